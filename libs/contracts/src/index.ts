@@ -1,0 +1,11 @@
+export { formatCents, parseCents, toCents, type Cents } from './cents';
+export * from './contract';
+export { INDEX_POINTS, NOMINAL_RATE } from './conventions';
+export { compound, decimal, describeRounding, ONE, power, round, withPlaces, type Decimal } from './decimal';
+export { Market, type Published, type Rebasing } from './market';
+export { futureOf, MONTH_LETTERS } from './months';
+export { puOfRate, quote, rateOfPu, type Quote, type QuoteRequest } from './quote';
+export { listingOn, termsOn, type Listing, type TermsChange } from './terms';
+export { CONTRACTS, findContract, findSeries, seriesOf, unknownTicker, wrongUnit } from './tickers';
+export { adjustmentPerContract, correctedPreviousPrice, formatPrice, priceOfQuote, settlementPrice } from './valuation';
+export { Worksheet, type Figure, type Input, type Need, type Step } from './worksheet';
