@@ -1,0 +1,3 @@
+export { accountLine, accountsOf, entriesOf, entryLine, type Booking } from './pages';
+export * from './ports';
+export type * from './reports';

@@ -1,0 +1,8 @@
+export { ACCOUNT_CLASSES, type AccountClass } from './account-facts';
+export type { FieldProblem } from './definition';
+export * from './fact';
+export * as fields from './fields';
+export { INDEXES, INFLATION_BUCKET, type Index } from './market-facts';
+export { parseFact, parseFields, type Parsed } from './parse';
+export type * from './source';
+export { FEES, type Fee, type FeeRow } from './tariff-facts';
