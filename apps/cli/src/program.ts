@@ -1,0 +1,40 @@
+import { Command } from 'commander';
+import manifest from '../../../package.json' with { type: 'json' };
+import { declareQuote } from './commands/quote';
+import { addBookOptions } from './options';
+import { printableLines } from './terminal';
+
+/**
+ * The commands, as `--help` groups them. A declaration imports nothing heavy: its action loads the work with
+ * `import()`, so that help and `quote` start at once.
+ */
+const COMMANDS: Record<string, readonly ((program: Command) => void)[]> = {
+  'Reports:': [declareQuote],
+  'Services:': [],
+};
+
+const AFTERWORD = `
+Start with:
+  ajuste demo
+  ajuste help run
+
+Results go to standard output; counts, warnings and errors to standard error.
+Exit status: 0 done, 1 refused or differences found, 2 wrong usage.`;
+
+export function createProgram(): Command {
+  const program = new Command('ajuste')
+    .description(`${manifest.description}.`)
+    .version(manifest.version, '--version', 'print the version')
+    .helpOption('-h, --help', 'print this help')
+    .exitOverride()
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: (message, write) => write(printableLines(message)) })
+    .showHelpAfterError('Add --help to see the usage.')
+    .addHelpText('after', AFTERWORD);
+  addBookOptions(program);
+  for (const [group, declarations] of Object.entries(COMMANDS)) {
+    program.commandsGroup(group);
+    for (const declare of declarations) declare(program);
+  }
+  return program.helpCommand('help [command]', "print a command's help");
+}
