@@ -1,3 +1,4 @@
+import { getSystemErrorMap } from 'node:util';
 import { describeProblem, Refusal } from '@ajuste/calendar';
 import { CommanderError } from 'commander';
 import { tell } from './terminal';
@@ -6,8 +7,13 @@ import { tell } from './terminal';
 export const FAILED = 1;
 const WRONG_USAGE = 2;
 
-function isSystemError(error: unknown): error is NodeJS.ErrnoException {
+export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
   return error instanceof Error && 'syscall' in error;
+}
+
+/** `no space left on device` */
+export function describeSystemError(error: NodeJS.ErrnoException): string {
+  return getSystemErrorMap().get(error.errno ?? 0)?.[1] ?? error.message;
 }
 
 /** Tells the user what went wrong, and gives the exit status. Only a fault in Ajuste itself shows a stack. */

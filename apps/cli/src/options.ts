@@ -1,5 +1,6 @@
 import { userInfo } from 'node:os';
 import { FIRST_DAY, isDay, LAST_DAY, type Day } from '@ajuste/calendar';
+import { REPORT_FORMATS, type ReportFormat } from '@ajuste/formats';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 
 /** Where the book is. Every command takes these; read them with `command.optsWithGlobals()`. */
@@ -11,10 +12,8 @@ export interface BookOptions {
   readonly wait: number;
 }
 
-const FORMATS = ['table', 'csv', 'csv-br', 'json', 'xlsx'] as const;
-
 export interface ReportOptions {
-  readonly format?: (typeof FORMATS)[number];
+  readonly format?: ReportFormat;
   readonly output?: string;
 }
 
@@ -64,7 +63,7 @@ export function addBookOptions(program: Command): void {
 /** Adds `--format` and `--output`, for `printReport`. */
 export function withReportOptions(command: Command): Command {
   return command
-    .addOption(new Option('--format <format>', "table by default, or as --output's name ends").choices(FORMATS))
+    .addOption(new Option('--format <format>', "table by default, or as --output's name ends").choices(REPORT_FORMATS))
     .option('--output <file>', 'write to a file instead of standard output', text)
     .hook('preAction', () => {
       const { format, output } = command.opts<ReportOptions>();

@@ -1,4 +1,4 @@
-const printable = (text: string): string => text.replace(/\p{Control}/gu, (mark) => JSON.stringify(mark).slice(1, -1));
+import { printable } from '@ajuste/formats';
 
 /** Text of several lines, with no other control character left in it. */
 export function printableLines(text: string): string {

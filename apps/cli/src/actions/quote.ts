@@ -1,6 +1,11 @@
 import { quote, type QuoteRequest } from '@ajuste/contracts';
-import { print } from '../terminal';
+import { COLUMNS } from '@ajuste/formats';
+import type { BookOptions, ReportOptions } from '../options';
+import { printReport } from '../report';
 
-export async function printQuote(ticker: string, { date, rate, pu }: Omit<QuoteRequest, 'ticker'>): Promise<void> {
-  print(JSON.stringify([quote({ ticker, date, rate, pu })]));
+type Options = BookOptions & ReportOptions & Omit<QuoteRequest, 'ticker'>;
+
+export async function printQuote(ticker: string, options: Options): Promise<void> {
+  const { date, rate, pu } = options;
+  await printReport(options, COLUMNS.quote, [[quote({ ticker, date, rate, pu })]]);
 }

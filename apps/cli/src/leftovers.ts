@@ -1,0 +1,21 @@
+import { rmSync } from 'node:fs';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Removes a temporary file or folder after the work, even if the work fails or the user interrupts it. */
+export async function removingAfter<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
+  const remove = (): void => {
+    for (const signal of SIGNALS) process.off(signal, interrupted);
+    rmSync(path, { recursive: true, force: true });
+  };
+  const interrupted = (signal: NodeJS.Signals): void => {
+    remove();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of SIGNALS) process.on(signal, interrupted);
+  try {
+    return await work();
+  } finally {
+    remove();
+  }
+}
