@@ -29,7 +29,8 @@ export function ajuste(args, { env, ...options } = {}) {
 export function startAjuste(args, { env, ...options } = {}) {
   const child = spawn(process.execPath, [CLI, ...args], { env: environment(env), ...options });
   const output = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr']) child[name]?.setEncoding('utf8').on('data', (text) => (output[name] += text));
+  for (const name of ['stdout', 'stderr'])
+    child[name]?.setEncoding('utf8').on('data', (text) => (output[name] += text));
   const done = new Promise((resolve, reject) => {
     child.on('error', reject).on('close', (status, signal) => resolve({ status, signal, ...output }));
   });
@@ -42,7 +43,8 @@ export function desk(folder = temporaryFolder()) {
   /** Runs a command that must succeed. */
   const ok = (...args) => {
     const result = run(...args);
-    if (result.status !== 0) throw new Error(`ajuste ${args.join(' ')} exited with ${result.status}:\n${result.stderr}`);
+    if (result.status !== 0)
+      throw new Error(`ajuste ${args.join(' ')} exited with ${result.status}:\n${result.stderr}`);
     return result;
   };
   return {

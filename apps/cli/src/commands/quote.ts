@@ -18,7 +18,10 @@ export function declareQuote(program: Command): void {
   command
     .addHelpText(
       'after',
-      examples('ajuste quote DI1F27 --date 2025-02-03 --rate 14.875', 'ajuste quote DDIF27 --date 2025-02-03 --pu 90000'),
+      examples(
+        'ajuste quote DI1F27 --date 2025-02-03 --rate 14.875',
+        'ajuste quote DDIF27 --date 2025-02-03 --pu 90000',
+      ),
     )
     .action(async (ticker: string) => {
       const { printQuote } = await import('../actions/quote');
