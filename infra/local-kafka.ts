@@ -27,6 +27,8 @@ export interface LocalKafkaOptions {
   readonly listeners?: Readonly<Record<string, number>>;
   /** More lines for the broker's properties file. */
   readonly properties?: Readonly<Record<string, string | number | boolean>>;
+  /** SCRAM users, such as `SCRAM-SHA-512=[name=house,password=secret]`. Read only when the folder is new. */
+  readonly scramUsers?: readonly string[];
 }
 
 export interface LocalKafka {
@@ -152,7 +154,8 @@ export async function startLocalKafka(options: LocalKafkaOptions): Promise<Local
   writeFileSync(config, propertiesText(topics, ports, await freePort(), options.properties ?? {}));
   if (!existsSync(join(topics, 'meta.properties'))) {
     const cluster = `--cluster-id=${randomBytes(16).toString('base64url')}`;
-    await run('java', [...java, 'kafka.tools.StorageTool', 'format', cluster, '--config', config]);
+    const users = (options.scramUsers ?? []).flatMap((user) => ['--add-scram', user]);
+    await run('java', [...java, 'kafka.tools.StorageTool', 'format', cluster, '--config', config, ...users]);
   }
 
   let stop = await launch(java, config);
