@@ -1,0 +1,198 @@
+import { Refusal } from '@ajuste/calendar';
+import { findSeries, wrongUnit } from '@ajuste/contracts';
+import type { Context, Format, Reading } from '../format';
+import { isKeptFuture, type Harvest } from '../harvest';
+import type { Document } from '../input/documents';
+import { textOf, type Row } from '../input/table';
+import { MAX_TITLE_ROWS } from '../limits';
+import type { ReadOptions } from '../options';
+import { foldedCells, headers, type Columns, type Header } from '../tables/header';
+import { readingsOf } from '../tables/numbers';
+import { records } from '../tables/records';
+import { fold } from '../tables/spelling';
+import { isQuotedInRate } from '../tables/vocabulary';
+import { quoted, Unreadable } from '../unreadable';
+import * as columns from './own-columns';
+
+type Values = Record<string, string | undefined>;
+type Take = (values: Values, row: Row) => void;
+
+interface OwnTable {
+  readonly holds: string;
+  readonly publishes?: Format['publishes'];
+  readonly columns: Columns;
+  /** A header with one of these is of this table or of one listed before it, whatever else it lacks. */
+  readonly marks: readonly string[];
+  readonly keep?: (ticker: string) => boolean;
+  taker(harvest: Harvest, header: Header): Take;
+}
+
+/** Whether a cell is a rate at which the contract could trade, and so no PU. */
+function isRateOf(ticker: string, text: string): boolean {
+  const { point, comma } = readingsOf(text, 'rate');
+  const [rate, series] = [point ?? comma, findSeries(ticker)];
+  return (
+    rate !== undefined && series !== undefined && isQuotedInRate(ticker) && !wrongUnit(rate, series.contract.quoted)
+  );
+}
+
+const SIDE_WORD = /^(buy|sell|long|short|compra|venda|comprad[oa]|vendid[oa])$/;
+
+/** Trades whose side is under an unknown header have every column of opening positions. */
+function positionTaker(harvest: Harvest, { row: header, places }: Header): Take {
+  const read = [...places.values()].flat();
+  const others = foldedCells(header).flatMap((name, index) => (read.includes(index) ? [] : [{ name, index }]));
+  return (values, { cells, line }) => {
+    const sign = others.find(({ name, index }) => {
+      const text = textOf(cells[index]);
+      return (
+        SIDE_WORD.test(fold(text)) ||
+        (/^(price|preco)$/.test(name) && text !== '0' && isRateOf(values.ticker ?? '', text))
+      );
+    });
+    if (!sign) return harvest.position(values, line);
+    const cause =
+      `${quoted(textOf(cells[sign.index]))} suggests a trade, and an opening position has only a signed quantity. ` +
+      'For trades, give --column side=HEADER and --column trade_id=HEADER';
+    harvest.problem(line, { field: textOf(header.cells[sign.index]), cause });
+  };
+}
+
+const TABLES: readonly OwnTable[] = [
+  {
+    holds: 'allocations',
+    columns: columns.ALLOCATIONS,
+    marks: ['allocation_id'],
+    taker: (harvest) => (values, row) => harvest.fact('TradeAllocated', values, row.line),
+  },
+  {
+    holds: 'transfers',
+    columns: columns.TRANSFERS,
+    marks: ['transfer_id', 'from_member', 'from_account'],
+    taker: (harvest) => (values, row) => harvest.fact('PositionTransferred', values, row.line),
+  },
+  {
+    holds: 'trades',
+    columns: columns.TRADES,
+    marks: ['trade_id', 'side'],
+    taker: (harvest) => (values, row) => harvest.fact('TradeExecuted', values, row.line),
+  },
+  {
+    holds: 'opening positions',
+    publishes: 'positions',
+    columns: columns.POSITIONS,
+    marks: ['member', 'account', 'quantity'],
+    taker: positionTaker,
+  },
+  {
+    holds: 'prices',
+    publishes: 'prices',
+    columns: columns.PRICES,
+    marks: ['ticker'],
+    keep: isKeptFuture,
+    taker: (harvest) => (values, row) => harvest.price(values, row.line),
+  },
+  {
+    holds: 'rates',
+    columns: columns.RATES,
+    marks: ['index', 'value'],
+    taker: (harvest) => (values, row) => {
+      // A spreadsheet turns 2021-08 into the first of that month.
+      if (values.index === 'IPCA') values.date = values.date?.replace(/(?<=^\d{4}-\d\d)-01$/, '');
+      harvest.rate(values, row.line);
+    },
+  },
+];
+
+/** The columns for which a flag can stand in. */
+const FLAGS = ['member', 'account', 'date', 'index'] as const;
+const isFlag = (name: string): name is (typeof FLAGS)[number] => FLAGS.some((flag) => flag === name);
+
+interface Candidate {
+  readonly own: OwnTable;
+  readonly header: Header;
+  readonly lacks: readonly string[];
+}
+
+function candidates(document: Document, { options, harvest }: Context): Candidate[] {
+  const byRow = new Map<Row, Candidate>();
+  for (const own of TABLES) {
+    const wanted = own.columns === columns.PRICES && harvest.reconciling ? columns.PUBLISHED_PRICES : own.columns;
+    for (const header of headers(document.tables, wanted, options.columns)) {
+      const { places, missing, row } = header;
+      if (places.size < 2 || !own.marks.some((name) => places.has(name))) continue;
+      const lacks = missing.filter((name) => !isFlag(name) || options[name] === undefined);
+      if (own.publishes === 'prices' && !places.has('price') && !places.has('rate')) lacks.push('price');
+      // A stray mark, such as a column of volumes among prices, does not hide a table that is whole. But what has
+      // most of the columns of trades is never taken for the positions that it also resembles.
+      const earlier = byRow.get(row);
+      if (!earlier || (lacks.length === 0 && earlier.lacks.length > 2)) byRow.set(row, { own, header, lacks });
+    }
+  }
+  // A title or a line of details above the header may hold a few of our words, but the header holds more.
+  return [...byRow.values()].sort((a, b) => b.header.places.size - a.header.places.size);
+}
+
+const bestCandidates = new WeakMap<Document, Candidate | undefined>();
+
+function bestCandidate(document: Document, context: Context): Candidate | undefined {
+  if (!bestCandidates.has(document)) bestCandidates.set(document, candidates(document, context)[0]);
+  return bestCandidates.get(document);
+}
+
+/** Of `Preço` and `Taxa` together, the first is the PU, if the rows show it so. */
+function withRateAsPrice(header: Header): Header {
+  const [first, second, ...rest] = header.places.get('price') ?? [];
+  const [ticker = -1] = header.places.get('ticker') ?? [];
+  if (first === undefined || second === undefined) return header;
+  const hasRates = (index: number): boolean =>
+    header.table.top.some(({ cells }) => isRateOf(textOf(cells[ticker]).toUpperCase(), textOf(cells[index])));
+  if (hasRates(first) || !hasRates(second)) return header;
+  return { ...header, places: new Map([...header.places, ['price', [second, first, ...rest]]]) };
+}
+
+function read({ own, header }: Candidate, context: Context): Reading {
+  const given = FLAGS.flatMap((name) => {
+    const value = context.options[name];
+    // An empty date is a slip, but a trade may well have no account yet.
+    const applies = name in own.columns && (name === 'member' || name === 'account' || !header.places.has(name));
+    return value !== undefined && applies ? [{ name, value: name === 'index' ? value.toUpperCase() : value }] : [];
+  });
+  const take = own.taker(context.harvest, header);
+  const chosen = own.columns === columns.TRADES ? withRateAsPrice(header) : header;
+  return records(chosen, context, { keep: own.keep }, (values, row) => {
+    for (const { name, value } of given) values[name] ||= value;
+    take(values, row);
+  });
+}
+
+export const ownTables: readonly Format[] = TABLES.map((own) => ({
+  name: `a table of ${own.holds}`,
+  publishes: own.publishes,
+  open(document, context) {
+    const best = bestCandidate(document, context);
+    return best?.own === own && best.lacks.length === 0 ? read(best, context) : undefined;
+  },
+}));
+
+/** Why no format knows the document, and whether it so nearly is a table of ours that it must not be passed over. */
+export function whyUnknown(document: Document, context: Context): { error: Unreadable; nearly: boolean } {
+  const best = bestCandidate(document, context);
+  if (!best) {
+    const cause =
+      `is in no format that Ajuste knows. A table needs, in its first ${MAX_TITLE_ROWS} rows, a header such as ` +
+      'trade_id,date,member,account,ticker,side,quantity,price; --column OURS=THEIRS names other headers';
+    return { error: new Unreadable(cause), nearly: false };
+  }
+  const { own, header, lacks } = best;
+  const ways = lacks.map((name) => `--column ${name}=HEADER${isFlag(name) ? ` or --${name}` : ''}`);
+  const cause = `looks like a table of ${own.holds}, but has no column for ${lacks.join(', ')}: give ${ways.join(', and ')}`;
+  return { error: new Unreadable(cause, header.row.line), nearly: lacks.length === 1 };
+}
+
+export function checkColumnNames({ columns: renamed = {} }: ReadOptions): void {
+  const names = new Set([columns.PUBLISHED_PRICES, ...TABLES.map((own) => own.columns)].flatMap(Object.keys));
+  const unknown = Object.keys(renamed).find((name) => !names.has(name));
+  if (unknown === undefined) return;
+  throw new Refusal(`--column: ${quoted(unknown)} is none of our columns, which are ${[...names].sort().join(', ')}`);
+}

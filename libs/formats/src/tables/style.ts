@@ -1,0 +1,120 @@
+import type { ReadOptions } from '../options';
+import { quoted } from '../unreadable';
+import { dateReadingsOf, provenOrder, type DateOrder, type DateReadings } from './dates';
+import { provenMark, readingsOf, type Mark, type NumberKind, type Readings } from './numbers';
+import { remembering } from './spelling';
+
+/** A cell has two readings, and the rest of the file has not been asked yet. */
+export interface Question {
+  readonly about: 'mark' | 'order';
+}
+
+/** A cell's value, why it has none, or what must be known first. */
+export type Answer = string | { readonly cause: string; readonly about?: undefined } | Question;
+
+/** What a file's separator and language suggest, where no cell proves anything. */
+export interface Habits {
+  readonly mark?: Mark;
+  readonly brazilian: boolean;
+}
+
+/** A choice, and the flag or the cell that made it. */
+interface Proof<Choice> {
+  readonly choice: Choice;
+  readonly line?: number;
+}
+
+const MARK_FLAGS = '--decimal comma or --decimal point';
+const ORDERS: Record<DateOrder, string> = { dmy: 'the day first', mdy: 'the month first' };
+
+/**
+ * How one table writes numbers and dates. The first cell that has only one reading settles it, and a later cell that
+ * disagrees is refused. So a file is searched ahead only when a cell with two readings comes before any proof.
+ */
+export class Style {
+  #mark: Proof<Mark> | undefined;
+  #order: Proof<DateOrder> | undefined;
+  #brazilian: boolean;
+  #searchedToEnd = false;
+  readonly #habitualMark: Mark | undefined;
+  readonly #dates = remembering<DateReadings>(dateReadingsOf);
+  readonly #numbers: Record<NumberKind, (text: string) => Readings> = {
+    count: remembering((text) => readingsOf(text, 'count')),
+    figure: remembering((text) => readingsOf(text, 'figure')),
+    rate: remembering((text) => readingsOf(text, 'rate')),
+  };
+
+  constructor({ mark, brazilian }: Habits, { decimal, dateOrder }: Pick<ReadOptions, 'decimal' | 'dateOrder'>) {
+    this.#habitualMark = mark;
+    this.#brazilian = brazilian;
+    this.#mark = decimal && { choice: decimal };
+    this.#order = dateOrder && { choice: dateOrder };
+  }
+
+  isAnswered({ about }: Question): boolean {
+    return (about === 'mark' ? this.#mark : this.#order) !== undefined;
+  }
+
+  sawEveryRow(): void {
+    this.#searchedToEnd = true;
+  }
+
+  sawPortuguese(): void {
+    this.#brazilian = true;
+  }
+
+  number(text: string, kind: NumberKind, line: number): Answer {
+    const readings = this.#numbers[kind](text);
+    const { point, comma } = readings;
+    if (point === comma) return point ?? { cause: `${quoted(text)} is not a number` };
+    const proven = provenMark(readings);
+    if (proven) this.#mark ??= { choice: proven, line };
+
+    if (!this.#mark && !this.#searchedToEnd) return { about: 'mark' };
+    const mark = this.#mark?.choice ?? this.#markByHabit(text, kind);
+    const value = mark && readings[mark];
+    if (value === undefined && proven) return { cause: this.#otherMark(text, proven) };
+    // Only a flag makes one contract of 1.000.
+    const fractional = kind === 'count' && !proven && value?.includes('.') && !this.#isFlagged();
+    if (value !== undefined && !fractional) return kind === 'count' ? value.replace(/\.0+$/, '') : value;
+    if (fractional && this.#mark) {
+      const style = `line ${this.#mark.line} has a decimal ${mark}`;
+      return { cause: `${quoted(text)} is not a whole number, as ${style}: write it without a thousands mark` };
+    }
+    return { cause: `${quoted(text)} may be ${point} or ${comma}: give ${MARK_FLAGS}` };
+  }
+
+  date(text: string, line: number): Answer {
+    const readings = this.#dates(text);
+    const { dmy, mdy } = readings;
+    if (dmy === mdy) return dmy ?? { cause: `${quoted(text)} is not a date, such as 2021-09-22 or 22/09/2021` };
+    const proven = provenOrder(readings);
+    if (proven) this.#order ??= { choice: proven, line };
+
+    if (!this.#order && !this.#searchedToEnd) return { about: 'order' };
+    const brazilian = this.#brazilian || this.#mark?.choice === 'comma';
+    const { choice = brazilian ? 'dmy' : undefined, line: proofLine } = this.#order ?? {};
+    // In a Brazilian file, one date with the month first may be a slip, and must not turn the others around.
+    const doubted = !proven && choice === 'mdy' && proofLine !== undefined && brazilian;
+    const value = choice && !doubted ? readings[choice] : undefined;
+    if (value !== undefined) return value;
+    if (!proven) return { cause: `${quoted(text)} may be ${dmy} or ${mdy}: give --date-order dmy or --date-order mdy` };
+    const other = proofLine === undefined ? '--date-order puts' : `line ${proofLine} has`;
+    return { cause: `${quoted(text)} has ${ORDERS[proven]}, but ${other} ${ORDERS[proven === 'dmy' ? 'mdy' : 'dmy']}` };
+  }
+
+  /** Habit may say that the mark in a figure is decimal, or that the one in a count is not. It never makes a figure 1000 times larger. */
+  #markByHabit(text: string, kind: NumberKind): Mark | undefined {
+    const written: Mark = text.includes(',') ? 'comma' : 'point';
+    return (written === this.#habitualMark) === (kind !== 'count') ? this.#habitualMark : undefined;
+  }
+
+  #isFlagged(): boolean {
+    return this.#mark !== undefined && this.#mark.line === undefined;
+  }
+
+  #otherMark(text: string, proven: Mark): string {
+    const other = this.#isFlagged() ? '--decimal asks for' : `line ${this.#mark?.line} has`;
+    return `${quoted(text)} needs a decimal ${proven}, but ${other} a decimal ${this.#mark?.choice}`;
+  }
+}
