@@ -6,6 +6,7 @@ import { Harvest } from './harvest';
 import { DiskFile, unreadableFile } from './input/bytes';
 import { documents, type Document } from './input/documents';
 import { lines } from './input/lines';
+import { atEachPause } from './input/pauses';
 import { MAX_LOG_LINE } from './limits';
 import type { ReadOptions } from './options';
 import { FORMATS } from './readers';
@@ -66,9 +67,9 @@ async function* harvestChunks(path: string, context: Context, formats = new Set<
   const { harvest, options } = context;
   checkColumnNames(options);
   try {
-    for await (const _ of readFile(path, context, formats)) {
+    for await (const chunk of atEachPause(readFile(path, context, formats), () => harvest.take())) {
+      yield chunk;
       if (harvest.hopeless) break;
-      yield harvest.take();
     }
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;

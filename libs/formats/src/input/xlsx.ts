@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { MAX_COLUMNS, MAX_FIELD, MAX_SHARED_CHARACTERS, MAX_SHARED_TEXTS, MAX_WORKBOOK_ITEMS } from '../limits';
 import { Unreadable } from '../unreadable';
 import { decode } from './decode';
+import { atEachPause } from './pauses';
 import { builtInFormat, formatOf, GENERAL, numberCell, type NumberFormat } from './sheet-cells';
 import { isBlank, type Cell, type Row, type Sheet } from './table';
 import { detached, visitAllXml, visitXml } from './xml';
@@ -119,7 +120,7 @@ async function* sheetRows(part: ZipEntry, book: Workbook): AsyncGenerator<Row[]>
       else if (name === 'row' && !isBlank(cells)) rows.push({ line, cells });
     },
   });
-  for await (const _ of steps) yield rows.splice(0);
+  yield* atEachPause(steps, () => rows.splice(0));
 }
 
 /** The worksheets of a zip that is a workbook. */
