@@ -1,0 +1,73 @@
+import type { ReactNode } from 'react';
+import { useRead, WHOLE } from '../../api/hooks';
+import { setParams, useRoute } from '../../route';
+import { useText } from '../../text/language';
+import { Chart } from '../../ui/chart';
+import { Choice } from '../../ui/fields';
+import type { Filter } from '../../ui/filters';
+import { Card } from '../../ui/layout';
+import { Answered, Empty } from '../../ui/states';
+
+/** One session alone makes no chart, so it is shown at the end of a month's. */
+const SESSIONS_IN_A_MONTH = 21;
+
+type Period = Filter & { readonly from: string; readonly to: string };
+
+function TotalsChart({ period, cumulative }: { period: Period; cumulative: boolean }): ReactNode {
+  const { t, format } = useText();
+  const totals = useRead('totals', { ...period, of: 'adjustments', limit: WHOLE });
+  const label = t(cumulative ? 'Cumulative adjustment' : 'Daily adjustment');
+  return (
+    <Answered query={totals}>
+      {({ items }) =>
+        items.length === 0 ? (
+          <Empty>{t('No entries match these filters.')}</Empty>
+        ) : (
+          <Chart
+            label={label}
+            kind={cumulative ? 'lines' : 'bars'}
+            across={t('Session')}
+            series={[label]}
+            points={items.map((day) => ({
+              label: format.date(day.date),
+              date: day.date,
+              values: [cumulative ? day.cumulative : day.amount],
+            }))}
+            show={(value) => format.signed(value, 2)}
+          />
+        )
+      }
+    </Answered>
+  );
+}
+
+export function Totals({ period }: { period: Period }): ReactNode {
+  const { t } = useText();
+  const { chart = 'daily' } = useRoute().params;
+  const month = useRead('sessions', { to: period.to, last: SESSIONS_IN_A_MONTH });
+  return (
+    <Card
+      title={t('Adjustments (R$)')}
+      actions={
+        <Choice
+          label={t('Chart')}
+          value={chart}
+          options={[
+            ['daily', t('Daily')],
+            ['cumulative', t('Cumulative')],
+          ]}
+          onChange={(chosen) => setParams({ chart: chosen })}
+        />
+      }
+    >
+      <Answered query={month}>
+        {({ items: [first] }) => (
+          <TotalsChart
+            period={period.from === period.to && first ? { ...period, from: first.date } : period}
+            cumulative={chart === 'cumulative'}
+          />
+        )}
+      </Answered>
+    </Card>
+  );
+}

@@ -1,0 +1,9 @@
+import type { Phrase } from '../../text/language';
+
+const QUOTED_IN_RATE = ['DI1', 'DDI', 'DAP', 'DIL'];
+
+/** A position's side in what it is held in, and in rate for a contract that trades in rate: they are opposites. */
+export function sidesOf(ticker: string, quantity: number): { readonly held: Phrase; readonly rate?: Phrase } {
+  if (!QUOTED_IN_RATE.some((code) => ticker.startsWith(code))) return { held: quantity > 0 ? 'Bought' : 'Sold' };
+  return quantity > 0 ? { held: 'Long PU', rate: 'Sold in rate' } : { held: 'Short PU', rate: 'Bought in rate' };
+}
