@@ -67,15 +67,21 @@ export class Harvest {
       for (const problem of parsed.problems) this.problem(line, problem);
       return;
     }
+    this.valid(parsed.fact, line);
+  }
+
+  valid(fact: Fact, line: number): void {
     this.seen.facts++;
-    this.#facts.push(parsed.fact);
+    this.#facts.push(fact);
     this.#lines.push(line);
   }
 
-  /** The calendar starts in 2000, but an IPCA of any month may be needed. */
   rate(values: Values, line: number): void {
-    const { date = '' } = values;
-    if (/^19\d\d-\d\d-\d\d$/.test(date) && values.index?.toUpperCase() !== 'IPCA') this.skip();
+    const { date = '', index } = values;
+    // A spreadsheet, like the central bank, dates a month by its first day.
+    if (index === 'IPCA')
+      this.fact('RatePublished', { ...values, date: date.replace(/(?<=^\d{4}-\d\d)-01$/, '') }, line);
+    else if (/^19\d\d-\d\d-\d\d$/.test(date)) this.skip();
     else this.fact('RatePublished', values, line);
   }
 

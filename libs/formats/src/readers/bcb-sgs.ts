@@ -28,7 +28,6 @@ const yearly = (daily: string): string =>
 
 function take(harvest: Harvest, index: string, date: string, value: string, line: number): void {
   if (value === '') return harvest.skip();
-  if (index === 'IPCA') return harvest.rate({ date: date.replace(/(?<=^\d{4}-\d\d)-01$/, ''), index, value }, line);
   if (index !== 'DI' || date < FIRST_DAY || !DECIMAL.test(value)) return harvest.rate({ date, index, value }, line);
   const figure = decimal(value);
   if (figure.lt(NOMINAL_RATE.min)) return harvest.rate({ date, index, value: yearly(value) }, line);

@@ -108,7 +108,10 @@ export const RATES: Columns = {
       portuguese: { cdi: 'DI', projecaoipca: 'IPCA_PROJECTION', projecaodoipca: 'IPCA_PROJECTION' },
     },
   },
-  value: { kind: (textIn) => (isIndexNumber(textIn('index')) ? 'figure' : 'rate'), portuguese: ['Valor', 'Taxa'] },
+  value: {
+    kind: { column: 'index', kindFor: (index) => (isIndexNumber(index) ? 'figure' : 'rate') },
+    portuguese: ['Valor', 'Taxa'],
+  },
   published: { kind: 'date', portuguese: ['Data de divulgação', 'Divulgação', 'Publicação'], optional: true },
   ...ENVELOPE,
 };

@@ -1,21 +1,23 @@
 import { Refusal } from '@ajuste/calendar';
 import { findSeries, wrongUnit } from '@ajuste/contracts';
+import { parseFields, type FactType } from '@ajuste/positions';
 import type { Context, Format, Reading } from '../format';
-import { isKeptFuture, type Harvest } from '../harvest';
+import { isKeptFuture, type Harvest, type Values } from '../harvest';
 import type { Document } from '../input/documents';
 import { textOf, type Row } from '../input/table';
 import { MAX_TITLE_ROWS } from '../limits';
 import type { ReadOptions } from '../options';
+import { FamiliarTrades } from '../tables/familiar-trades';
 import { foldedCells, headers, type Columns, type Header } from '../tables/header';
 import { readingsOf } from '../tables/numbers';
-import { records } from '../tables/records';
-import { fold } from '../tables/spelling';
+import { records, type RecordOptions } from '../tables/records';
 import { isQuotedInRate } from '../tables/vocabulary';
 import { quoted, Unreadable } from '../unreadable';
 import * as columns from './own-columns';
 
-type Values = Record<string, string | undefined>;
-type Take = (values: Values, row: Row) => void;
+interface Taker extends RecordOptions {
+  take(values: Values, row: Row): void;
+}
 
 interface OwnTable {
   readonly holds: string;
@@ -23,8 +25,7 @@ interface OwnTable {
   readonly columns: Columns;
   /** A header with one of these is of this table or of one listed before it, whatever else it lacks. */
   readonly marks: readonly string[];
-  readonly keep?: (ticker: string) => boolean;
-  taker(harvest: Harvest, header: Header): Take;
+  taker(harvest: Harvest, header: Header): Taker;
 }
 
 /** Whether a cell is a rate at which the contract could trade, and so no PU. */
@@ -36,47 +37,58 @@ function isRateOf(ticker: string, text: string): boolean {
   );
 }
 
-const SIDE_WORD = /^(buy|sell|long|short|compra|venda|comprad[oa]|vendid[oa])$/;
+const SIDE_WORD = /^(buy|sell|long|short|compra|venda|comprad[oa]|vendid[oa])$/i;
 
 /** Trades whose side is under an unknown header have every column of opening positions. */
-function positionTaker(harvest: Harvest, { row: header, places }: Header): Take {
+function positionTaker(harvest: Harvest, { row: header, places }: Header): Taker {
   const read = [...places.values()].flat();
   const others = foldedCells(header).flatMap((name, index) => (read.includes(index) ? [] : [{ name, index }]));
-  return (values, { cells, line }) => {
-    const sign = others.find(({ name, index }) => {
-      const text = textOf(cells[index]);
-      return (
-        SIDE_WORD.test(fold(text)) ||
-        (/^(price|preco)$/.test(name) && text !== '0' && isRateOf(values.ticker ?? '', text))
-      );
-    });
-    if (!sign) return harvest.position(values, line);
-    const cause =
-      `${quoted(textOf(cells[sign.index]))} suggests a trade, and an opening position has only a signed quantity. ` +
-      'For trades, give --column side=HEADER and --column trade_id=HEADER';
-    harvest.problem(line, { field: textOf(header.cells[sign.index]), cause });
+  return {
+    take(values, { cells, line }) {
+      const sign = others.find(({ name, index }) => {
+        const text = textOf(cells[index]);
+        const isPrice = /^(price|preco)$/.test(name) && text !== '0';
+        return isPrice ? isRateOf(values.ticker ?? '', text) : SIDE_WORD.test(text);
+      });
+      if (!sign) return harvest.position(values, line);
+      const cause =
+        `${quoted(textOf(cells[sign.index]))} suggests a trade, and an opening position has only a signed quantity. ` +
+        'For trades, give --column side=HEADER and --column trade_id=HEADER';
+      harvest.problem(line, { field: textOf(header.cells[sign.index]), cause });
+    },
   };
 }
 
+function tradeTaker(harvest: Harvest, header: Header): Taker {
+  const familiar = header.table.separator === undefined ? undefined : new FamiliarTrades(header);
+  return {
+    shortcut(row) {
+      const trade = familiar?.recall(row);
+      if (trade) harvest.valid(trade, row.line);
+      return trade !== undefined;
+    },
+    take(values, row) {
+      const parsed = parseFields('TradeExecuted', values);
+      harvest.parsed(parsed, row.line);
+      if (!parsed.problems && !parsed.fact.status && parsed.fact.type === 'TradeExecuted')
+        familiar?.learn(row, parsed.fact);
+    },
+  };
+}
+
+const factTaker =
+  (type: FactType) =>
+  (harvest: Harvest): Taker => ({ take: (values, { line }) => harvest.fact(type, values, line) });
+
 const TABLES: readonly OwnTable[] = [
-  {
-    holds: 'allocations',
-    columns: columns.ALLOCATIONS,
-    marks: ['allocation_id'],
-    taker: (harvest) => (values, row) => harvest.fact('TradeAllocated', values, row.line),
-  },
+  { holds: 'allocations', columns: columns.ALLOCATIONS, marks: ['allocation_id'], taker: factTaker('TradeAllocated') },
   {
     holds: 'transfers',
     columns: columns.TRANSFERS,
     marks: ['transfer_id', 'from_member', 'from_account'],
-    taker: (harvest) => (values, row) => harvest.fact('PositionTransferred', values, row.line),
+    taker: factTaker('PositionTransferred'),
   },
-  {
-    holds: 'trades',
-    columns: columns.TRADES,
-    marks: ['trade_id', 'side'],
-    taker: (harvest) => (values, row) => harvest.fact('TradeExecuted', values, row.line),
-  },
+  { holds: 'trades', columns: columns.TRADES, marks: ['trade_id', 'side'], taker: tradeTaker },
   {
     holds: 'opening positions',
     publishes: 'positions',
@@ -89,18 +101,13 @@ const TABLES: readonly OwnTable[] = [
     publishes: 'prices',
     columns: columns.PRICES,
     marks: ['ticker'],
-    keep: isKeptFuture,
-    taker: (harvest) => (values, row) => harvest.price(values, row.line),
+    taker: (harvest) => ({ keep: isKeptFuture, take: (values, { line }) => harvest.price(values, line) }),
   },
   {
     holds: 'rates',
     columns: columns.RATES,
     marks: ['index', 'value'],
-    taker: (harvest) => (values, row) => {
-      // A spreadsheet turns 2021-08 into the first of that month.
-      if (values.index === 'IPCA') values.date = values.date?.replace(/(?<=^\d{4}-\d\d)-01$/, '');
-      harvest.rate(values, row.line);
-    },
+    taker: (harvest) => ({ take: (values, { line }) => harvest.rate(values, line) }),
   },
 ];
 
@@ -151,16 +158,16 @@ function withRateAsPrice(header: Header): Header {
   return { ...header, places: new Map([...header.places, ['price', [second, first, ...rest]]]) };
 }
 
-function read({ own, header }: Candidate, context: Context): Reading {
+function read({ own, header: found }: Candidate, context: Context): Reading {
+  const header = own.columns === columns.TRADES ? withRateAsPrice(found) : found;
   const given = FLAGS.flatMap((name) => {
     const value = context.options[name];
     // An empty date is a slip, but a trade may well have no account yet.
     const applies = name in own.columns && (name === 'member' || name === 'account' || !header.places.has(name));
     return value !== undefined && applies ? [{ name, value: name === 'index' ? value.toUpperCase() : value }] : [];
   });
-  const take = own.taker(context.harvest, header);
-  const chosen = own.columns === columns.TRADES ? withRateAsPrice(header) : header;
-  return records(chosen, context, { keep: own.keep }, (values, row) => {
+  const { take, ...options } = own.taker(context.harvest, header);
+  return records(header, context, options, (values, row) => {
     for (const { name, value } of given) values[name] ||= value;
     take(values, row);
   });

@@ -5,9 +5,14 @@ import { fold } from './spelling';
 /** A `name` keeps its spelling, and a `word` is one of a few. */
 export type Kind = 'name' | 'word' | 'ticker' | 'date' | 'time' | NumberKind;
 
+/** A number whose unit depends on another column of its row. */
+export interface KindByRow {
+  readonly column: string;
+  kindFor(text: string): NumberKind;
+}
+
 export interface ColumnSpec {
-  /** Where the unit of a number depends on the row, a function of the text of the row's other cells. */
-  readonly kind: Kind | ((textIn: (column: string) => string) => NumberKind);
+  readonly kind: Kind | KindByRow;
   /** In a publisher's format, the only headers that it has. */
   readonly headers?: readonly string[];
   /** In our own tables, the headers that it may have beside our name for it, best first. */

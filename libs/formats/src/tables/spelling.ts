@@ -20,7 +20,7 @@ export function narrow(text: string): string {
 
 export const tickerOf = (text: string): string => narrow(text).replaceAll(' ', '').toUpperCase();
 
-const MAX_REMEMBERED = 50_000;
+export const MAX_REMEMBERED = 50_000;
 
 /** A file says the same dates, tickers and prices many times. */
 export function remembering<Value>(read: (text: string) => Value): (text: string) => Value {

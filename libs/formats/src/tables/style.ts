@@ -1,16 +1,15 @@
 import type { ReadOptions } from '../options';
 import { quoted } from '../unreadable';
-import { dateReadingsOf, provenOrder, type DateOrder, type DateReadings } from './dates';
-import { provenMark, readingsOf, type Mark, type NumberKind, type Readings } from './numbers';
-import { remembering } from './spelling';
+import { dateReadingsOf, provenOrder, type DateOrder } from './dates';
+import { provenMark, readingsOf, type Mark, type NumberKind } from './numbers';
 
 /** A cell has two readings, and the rest of the file has not been asked yet. */
-export interface Question {
-  readonly about: 'mark' | 'order';
+export class Question {
+  constructor(readonly about: 'mark' | 'order') {}
 }
 
 /** A cell's value, why it has none, or what must be known first. */
-export type Answer = string | { readonly cause: string; readonly about?: undefined } | Question;
+export type Answer = string | { readonly cause: string } | Question;
 
 /** What a file's separator and language suggest, where no cell proves anything. */
 export interface Habits {
@@ -37,12 +36,6 @@ export class Style {
   #brazilian: boolean;
   #searchedToEnd = false;
   readonly #habitualMark: Mark | undefined;
-  readonly #dates = remembering<DateReadings>(dateReadingsOf);
-  readonly #numbers: Record<NumberKind, (text: string) => Readings> = {
-    count: remembering((text) => readingsOf(text, 'count')),
-    figure: remembering((text) => readingsOf(text, 'figure')),
-    rate: remembering((text) => readingsOf(text, 'rate')),
-  };
 
   constructor({ mark, brazilian }: Habits, { decimal, dateOrder }: Pick<ReadOptions, 'decimal' | 'dateOrder'>) {
     this.#habitualMark = mark;
@@ -64,13 +57,13 @@ export class Style {
   }
 
   number(text: string, kind: NumberKind, line: number): Answer {
-    const readings = this.#numbers[kind](text);
+    const readings = readingsOf(text, kind);
     const { point, comma } = readings;
     if (point === comma) return point ?? { cause: `${quoted(text)} is not a number` };
     const proven = provenMark(readings);
     if (proven) this.#mark ??= { choice: proven, line };
 
-    if (!this.#mark && !this.#searchedToEnd) return { about: 'mark' };
+    if (!this.#mark && !this.#searchedToEnd) return new Question('mark');
     const mark = this.#mark?.choice ?? this.#markByHabit(text, kind);
     const value = mark && readings[mark];
     if (value === undefined && proven) return { cause: this.#otherMark(text, proven) };
@@ -85,13 +78,13 @@ export class Style {
   }
 
   date(text: string, line: number): Answer {
-    const readings = this.#dates(text);
+    const readings = dateReadingsOf(text);
     const { dmy, mdy } = readings;
     if (dmy === mdy) return dmy ?? { cause: `${quoted(text)} is not a date, such as 2021-09-22 or 22/09/2021` };
     const proven = provenOrder(readings);
     if (proven) this.#order ??= { choice: proven, line };
 
-    if (!this.#order && !this.#searchedToEnd) return { about: 'order' };
+    if (!this.#order && !this.#searchedToEnd) return new Question('order');
     const brazilian = this.#brazilian || this.#mark?.choice === 'comma';
     const { choice = brazilian ? 'dmy' : undefined, line: proofLine } = this.#order ?? {};
     // In a Brazilian file, one date with the month first may be a slip, and must not turn the others around.

@@ -1,6 +1,5 @@
 import { findSeries } from '@ajuste/contracts';
-import type { ColumnSpec } from './header';
-import type { NumberKind } from './numbers';
+import type { ColumnSpec, KindByRow } from './header';
 
 export const SIDES: ColumnSpec['words'] = {
   english: { buy: 'buy', sell: 'sell', b: 'buy', s: 'sell' },
@@ -13,5 +12,7 @@ export function isQuotedInRate(ticker: string): boolean {
 }
 
 /** The kind of a price as traded: a rate, index points or a premium. */
-export const asTraded = (textIn: (column: string) => string): NumberKind =>
-  isQuotedInRate(textIn('ticker')) ? 'rate' : 'figure';
+export const asTraded: KindByRow = {
+  column: 'ticker',
+  kindFor: (ticker) => (isQuotedInRate(ticker) ? 'rate' : 'figure'),
+};
