@@ -1,3 +1,4 @@
+export { Book, type BookOptions } from './book';
 export { accountLine, accountsOf, entriesOf, entryLine, type Booking } from './pages';
 export * from './ports';
 export type * from './reports';

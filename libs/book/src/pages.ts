@@ -29,22 +29,27 @@ export function entryLine(account: string, booking: Booking): string {
   );
 }
 
-function* linesOf(text: string, account: string | undefined): Generator<[index: number, fields: string[]]> {
+function* linesOf(
+  text: string,
+  account: string | undefined,
+  ticker?: string,
+): Generator<[index: number, fields: string[]]> {
   const start = account === undefined ? '' : `${escapeText(account)}\t`;
   const lines = text.split('\n');
   for (let index = 0; index < lines.length - 1; index++) {
     const line = lines[index] ?? '';
-    if (line.startsWith(start)) yield [index, line.split('\t')];
+    if (!line.startsWith(start)) continue;
+    if (ticker === undefined || line.startsWith(`${ticker}\t`, line.indexOf('\t') + 1)) yield [index, line.split('\t')];
   }
 }
 
-/** A page's entries, or those of one account. */
-export function entriesOf(page: EntryPage, only?: string): Entry[] {
+/** A page's entries, or those of one account or ticker. */
+export function entriesOf(page: EntryPage, only?: string, onlyTicker?: string): Entry[] {
   const { date, effective_date, pay_date, member } = page;
   const holder = `.${escapeText(member)}.`;
   const [booked, reversal] = [false, true].map((undo) => entryIdPrefix(date, effective_date, undo));
   const entries: Entry[] = [];
-  for (const [index, fields] of linesOf(page.text, only)) {
+  for (const [index, fields] of linesOf(page.text, only, onlyTicker)) {
     const [account = '', ticker = '', slot, kind, quantity, price, reference, amount = '', trade, dayTrade] = fields;
     const [fee, undoes, note] = [(fields[10] || null) as Fee | null, fields[11], fields[12]];
     const address = `${holder}${account}.${ticker}.${slot}`;

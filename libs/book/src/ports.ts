@@ -19,7 +19,7 @@ export interface LogRecord {
   readonly type: string;
   /** Canonical JSON. */
   readonly body: string;
-  /** SHA-256, in hex, of the previous record's digest and this body. */
+  /** SHA-256 of the body, in hex. The body holds the previous record's digest, which makes the chain. */
   readonly digest: string;
 }
 

@@ -74,6 +74,19 @@ export interface FactRecord {
   readonly reason: string | null;
 }
 
+/** One record of the log. */
+export interface TrailRow {
+  readonly position: number;
+  readonly type: string;
+  /** How many facts it holds. */
+  readonly count: number;
+  readonly by: string;
+  readonly at: string;
+  readonly file: string | null;
+  readonly reason: string | null;
+  readonly digest: string;
+}
+
 export interface FactsQuery extends Filter, Period {
   readonly type: FactType;
   /** For rates. */

@@ -1,4 +1,4 @@
-import type { Day } from '@ajuste/calendar';
+import { Refusal, type Day } from '@ajuste/calendar';
 import { settleAccount } from './aggregate';
 import { SessionMarket, type Reference } from './market';
 
@@ -16,3 +16,12 @@ export interface Rules {
 export const RULES: readonly Rules[] = [
   { version: 1, market: (date, reference) => new SessionMarket(date, reference), settleAccount },
 ];
+
+export function rulesOf(known: readonly Rules[], version: number): Rules {
+  const rules = known.find((other) => other.version === version);
+  if (rules) return rules;
+  throw new Refusal(
+    `The book was closed with version ${version} of the rules, which this release does not have: upgrade Ajuste`,
+    'incompatible',
+  );
+}

@@ -1,4 +1,4 @@
-import { addMonths, isMonth, monthOf } from '@ajuste/calendar';
+import { addDays, addMonths, isMonth, monthOf } from '@ajuste/calendar';
 import { decimal, INDEX_POINTS, NOMINAL_RATE, seriesOf, wrongUnit, type Unit } from '@ajuste/contracts';
 import { define, itsDate, problemIn } from './definition';
 import * as field from './fields';
@@ -30,7 +30,10 @@ export const RatePublished = define({
   descriptive: ['published'],
   tabular: true,
   bucket: ({ date, index }) => (index === 'IPCA' || index === 'IPCA_PROJECTION' ? INFLATION_BUCKET : monthOf(date)),
-  countsFrom: ({ date }) => (isMonth(date) ? `${addMonths(date, 1)}-01` : date),
+  countsFrom({ date, index }) {
+    if (index === 'IPCA') return `${addMonths(date, 1)}-01`;
+    return index === 'DI' || index === 'PTAX' ? addDays(date, 1) : date;
+  },
   check({ date, index, value, published }) {
     if (isMonth(date) !== (index === 'IPCA')) {
       return problemIn('date', index === 'IPCA' ? 'must be the reference month, as in 2021-08' : 'must be a day');

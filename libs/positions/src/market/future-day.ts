@@ -30,6 +30,14 @@ export class FutureDay extends SeriesDay<Future> {
     ),
   );
 
+  /** The previous session's price, corrected as the carry corrects it. */
+  readonly previousPrice = once(() =>
+    this.#work(
+      (valuation) => [correctedPreviousPrice(valuation)],
+      (price) => formatPrice(this.series, price),
+    ),
+  );
+
   /** For a contract brought from the previous session. A close-out at the last price adjusts nothing. */
   readonly carry = once(() => (this.#atLastPrice() ? undefined : this.#adjustment(correctedPreviousPrice)));
 
