@@ -1,0 +1,1 @@
+export { openBook, type OpenOptions } from './open-book';

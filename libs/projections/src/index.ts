@@ -1,0 +1,1 @@
+export { openSqliteProjections } from './sqlite/sqlite-projections';
