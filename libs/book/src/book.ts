@@ -21,6 +21,8 @@ import { reconcilePrices } from './query/reconcile-prices';
 import { statement, statementOf } from './query/statement';
 import { checkSender, Recorder } from './record/recorder';
 import type * as report from './reports';
+import { alerts } from './risk/alerts';
+import { margin } from './risk/margin';
 
 export interface BookOptions {
   readonly scratch: ScratchStores;
@@ -150,6 +152,16 @@ export class Book {
   async reconcile(file: PublishedFile): Promise<report.Check[]> {
     const view = await this.#keeper.read();
     return file.kind === 'prices' ? reconcilePrices(view, file.rows, this.#rules) : reconcilePositions(view, file.rows);
+  }
+
+  /** What each account owes on a session's closing positions, and the collateral that stands against it. */
+  async margin(query: report.DayQuery = {}): Promise<report.MarginRow[]> {
+    return margin(await this.#keeper.read(), checked(query));
+  }
+
+  /** Breaches and warnings, by the facts as now known. With no period, those of the last close and any day after. */
+  async alerts(query: report.AlertsQuery = {}): Promise<report.Alert[]> {
+    return alerts(await this.#keeper.read(), checked(query));
   }
 
   /** Replays the whole log, and holds it against its digests and the projections. It changes nothing. */

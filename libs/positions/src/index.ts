@@ -4,4 +4,5 @@ export * from './entry-id';
 export * from './facts';
 export * from './holder';
 export * from './market';
+export * from './risk';
 export * from './rules';
