@@ -1,8 +1,14 @@
-import { status } from '@grpc/grpc-js';
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ServerCredentials, status } from '@grpc/grpc-js';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { openEventStoreLog } from '../../libs/log/src/eventstore';
 import { eventStoreNode, useEventStore } from '../support/eventstore';
 import { rpcError } from '../support/eventstore-server';
+import { temporaryFolder } from '../support/folders';
+import { hasOpenssl } from '../support/kafka-security';
+import { describeIf } from '../support/shared';
 import { logSuite } from './log-suite';
 import { collect, digestsOf, kept, largeRecords, record, records, refusal } from './samples';
 
@@ -213,5 +219,31 @@ describe('the connection', () => {
     expect(error).toMatchObject(refusal('invalid', expect.stringMatching(message)));
     expect(error.stack).not.toContain('s3cret');
     expect(warn).not.toHaveBeenCalled();
+  });
+});
+
+describeIf(hasOpenssl, 'openssl is not installed', 'a server with TLS and a login', () => {
+  test('is used with the right certificate and password alone', async () => {
+    const file = join(temporaryFolder(), 'node 1.pem');
+    const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=node -addext subjectAltName=DNS:localhost -keyout -';
+    const key = execFileSync('openssl', [...request.split(' '), '-out', file], { stdio: 'pipe' });
+    const pair = { private_key: key, cert_chain: readFileSync(file) };
+    const node = await eventStoreNode(ServerCredentials.createSsl(null, [pair]));
+    node.login = 'keeper:s3cret@:/';
+    const trusting = `?tlsCAFile=${encodeURIComponent(file)}`;
+    const open = (password, options) =>
+      kept(openEventStoreLog(`esdb://keeper:${password}@localhost:${node.port}${options}`));
+
+    const log = await open('s3cret%40%3A%2F', trusting);
+    await log.append(0, largeRecords(1, 2));
+    expect(digestsOf(await all(log))).toEqual(digestsOf(largeRecords(1, 2)));
+    for (const [options, cause] of [
+      [trusting, /denied access/],
+      ['', /self.signed certificate/],
+    ]) {
+      const error = await (await open('s3cret', options)).head().catch((error) => error);
+      expect(error).toMatchObject(refusal('unavailable', expect.stringMatching(cause)));
+      expect(error.stack).not.toContain('s3cret');
+    }
   });
 });

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { EventStoreNode } from './eventstore-server';
 
-const IMAGE = 'kurrentplatform/kurrentdb:26.0';
+const IMAGE = 'kurrentplatform/kurrentdb:26.0.3';
 
 async function startContainer() {
   const { GenericContainer, Wait } = await import('testcontainers');
