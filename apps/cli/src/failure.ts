@@ -1,7 +1,7 @@
 import { getSystemErrorMap } from 'node:util';
 import { describeProblem, Refusal } from '@ajuste/calendar';
 import { CommanderError } from 'commander';
-import { tell } from './terminal';
+import { indented, tell } from './terminal';
 
 /** The exit status of a command that was refused, or that found differences. */
 export const FAILED = 1;
@@ -20,12 +20,12 @@ export function describeSystemError(error: NodeJS.ErrnoException): string {
 export function reportFailure(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_USAGE;
   if (error instanceof Refusal) {
-    tell(...error.message.split('\n'), ...error.problems.map((problem) => `  ${describeProblem(problem)}`));
+    tell(error.message.split('\n'), indented(error.problems.map(describeProblem)));
   } else if (isSystemError(error)) {
     tell(error.message);
   } else {
     const detail = (error instanceof Error && error.stack) || String(error);
-    tell('Ajuste met a fault of its own. Please report it with these lines:', ...detail.split('\n'));
+    tell('Ajuste met a fault of its own. Please report it with these lines:', detail.split('\n'));
   }
   return FAILED;
 }

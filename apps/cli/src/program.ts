@@ -1,16 +1,26 @@
 import { Command } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
+import { declareExplain, declareHistory, declareReconcile, declareVerify } from './commands/checks';
+import { declareClose, declareImport, declareRun, declareStatus } from './commands/daily';
+import { declareDemo } from './commands/demo';
 import { declareQuote } from './commands/quote';
+import { declareAlerts, declareLedger, declareMargin, declarePositions, declareStatement } from './commands/reports';
+import { declareShow } from './commands/show';
+import { declareExport, declareRebuild, declareRestore } from './commands/upkeep';
 import { addBookOptions } from './options';
-import { printableLines } from './terminal';
+import { printableText } from './terminal';
 
 /**
  * The commands, as `--help` groups them. A declaration imports nothing heavy: its action loads the work with
  * `import()`, so that help and `quote` start at once.
  */
 const COMMANDS: Record<string, readonly ((program: Command) => void)[]> = {
-  'Reports:': [declareQuote],
+  'Every day:': [declareRun, declareImport, declareClose, declareStatus],
+  'Reports:': [declarePositions, declareLedger, declareStatement, declareMargin, declareAlerts, declareShow, declareQuote],
+  'Checks:': [declareExplain, declareHistory, declareReconcile, declareVerify],
+  'Upkeep:': [declareRebuild, declareExport, declareRestore],
   'Services:': [],
+  'Learning:': [declareDemo],
 };
 
 const AFTERWORD = `
@@ -18,7 +28,7 @@ Start with:
   ajuste demo
   ajuste help run
 
-Results go to standard output; counts, warnings and errors to standard error.
+Results go to standard output; progress, warnings and errors to standard error.
 Exit status: 0 done, 1 refused or differences found, 2 wrong usage.`;
 
 export function createProgram(): Command {
@@ -28,7 +38,7 @@ export function createProgram(): Command {
     .helpOption('-h, --help', 'print this help')
     .exitOverride()
     .configureHelp({ showGlobalOptions: true })
-    .configureOutput({ outputError: (message, write) => write(printableLines(message)) })
+    .configureOutput({ outputError: (message, write) => write(printableText(message.trimEnd().split('\n'))) })
     .showHelpAfterError('Add --help to see the usage.')
     .addHelpText('after', AFTERWORD);
   addBookOptions(program);

@@ -1,19 +1,39 @@
 import { printable } from '@ajuste/formats';
 
-/** Text of several lines, with no other control character left in it. */
-export function printableLines(text: string): string {
-  return text.split('\n').map(printable).join('\n');
+/** The lines, each ended, with no other control character left in them. */
+export function printableText(lines: readonly string[]): string {
+  return lines.map((line) => `${printable(line)}\n`).join('');
 }
 
-/** Prints lines of a result on standard output. */
-export function print(...lines: readonly string[]): void {
-  process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(''));
+const CLEAR_LINE = '\r\u001b[K';
+let statusShown = false;
+
+/** A line on the terminal that the next one replaces. An empty one clears it. */
+export function showStatus(line: string): void {
+  if (!process.stderr.isTTY || (line === '' && !statusShown)) return;
+  process.stderr.write(CLEAR_LINE + line);
+  statusShown = line !== '';
 }
 
-/** Prints counts, warnings and errors on standard error. */
-export function tell(...lines: readonly string[]): void {
-  process.stderr.write(lines.map((line) => `${printable(line)}\n`).join(''));
+/** A line, or a list of any length. */
+export type Lines = string | readonly string[];
+
+function write(stream: NodeJS.WriteStream, lines: readonly Lines[]): void {
+  showStatus('');
+  stream.write(printableText(lines.flat()));
 }
+
+/** Prints a result on standard output. */
+export function print(...lines: readonly Lines[]): void {
+  write(process.stdout, lines);
+}
+
+/** Prints warnings and errors on standard error. */
+export function tell(...lines: readonly Lines[]): void {
+  write(process.stderr, lines);
+}
+
+export const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
 /** `1 fact`, `1,200 facts`, whatever the locale. */
 export function counted(count: number, one: string, many = `${one}s`): string {

@@ -6,10 +6,13 @@ import { finished } from 'node:stream/promises';
 import { Refusal } from '@ajuste/calendar';
 import { describeSystemError, isSystemError } from './failure';
 import { removingAfter } from './leftovers';
+import { isClosedPipe } from './terminal';
 
 type Writer = (out: Writable) => Promise<void>;
 
 const DATABASE_FILE = /\.sqlite(-wal|-shm|-journal)?$/;
+
+export const isStandardOutput = (path: string): boolean => path === '-' || path === '/dev/stdout';
 
 async function fill(out: Writable, write: Writer): Promise<void> {
   try {
@@ -31,12 +34,14 @@ async function replace(path: string, old: Stats | undefined, write: Writer): Pro
 /** The file appears whole and on disk, or what was there stays. A pipe or a device is simply written to. */
 export async function writeWholeFile(path: string, write: Writer): Promise<void> {
   try {
+    if (isStandardOutput(path)) return await write(process.stdout);
     const old = await stat(path).catch(() => undefined);
     if (old && !old.isFile()) return await fill(createWriteStream(path), write);
     const target = old ? await realpath(path) : path;
     if (DATABASE_FILE.test(target)) throw new Refusal(`${path} has the name of a book's own file: choose another`);
     await replace(target, old, write);
   } catch (error) {
+    if (isClosedPipe(error)) return;
     if (isSystemError(error)) throw new Refusal(`Cannot write ${path}: ${describeSystemError(error)}`, 'unavailable');
     throw error;
   }
