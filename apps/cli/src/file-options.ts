@@ -45,7 +45,20 @@ export function withFactFileOptions(command: Command): Command {
 }
 
 export function readOptionsOf(options: FileOptions): ReadOptions {
-  const { date, index, member, account, onlyMember, provisional, decimal, dateOrder, encoding, acceptHolidays } = options;
+  const { date, index, member, account, onlyMember, provisional, decimal, dateOrder, encoding, acceptHolidays } =
+    options;
   const columns = options.column;
-  return { date, index, member, account, onlyMember, provisional, decimal, dateOrder, columns, encoding, acceptHolidays };
+  return {
+    date,
+    index,
+    member,
+    account,
+    onlyMember,
+    provisional,
+    decimal,
+    dateOrder,
+    columns,
+    encoding,
+    acceptHolidays,
+  };
 }

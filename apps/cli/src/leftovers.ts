@@ -9,10 +9,12 @@ export async function removingAfter<Result>(path: string, work: () => Promise<Re
     rmSync(path, { recursive: true, force: true });
   };
   const interrupted = (signal: NodeJS.Signals): void => {
+    // Another listener, such as the server's, ends the work in its own way.
+    if (process.listenerCount(signal) > 1) return;
     remove();
     process.kill(process.pid, signal);
   };
-  for (const signal of SIGNALS) process.on(signal, interrupted);
+  for (const signal of SIGNALS) process.prependListener(signal, interrupted);
   try {
     return await work();
   } finally {

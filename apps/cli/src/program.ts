@@ -16,11 +16,19 @@ import { printableText } from './terminal';
  */
 const COMMANDS: Record<string, readonly ((program: Command) => void)[]> = {
   'Every day:': [declareRun, declareImport, declareClose, declareStatus],
-  'Reports:': [declarePositions, declareLedger, declareStatement, declareMargin, declareAlerts, declareShow, declareQuote],
+  'Reports:': [
+    declarePositions,
+    declareLedger,
+    declareStatement,
+    declareMargin,
+    declareAlerts,
+    declareShow,
+    declareQuote,
+  ],
   'Checks:': [declareExplain, declareHistory, declareReconcile, declareVerify],
   'Upkeep:': [declareRebuild, declareExport, declareRestore],
   'Services:': [],
-  'Learning:': [declareDemo],
+  'Learning:': [(program) => declareDemo(program, createProgram)],
 };
 
 const AFTERWORD = `

@@ -52,7 +52,10 @@ async function preview({ movements = [], obstacles }: ImportReport, options: Imp
   if (obstacles) {
     tell(`The next close could not book the corrections of ${obstacles.date} yet.`, obstacleLines(obstacles));
   } else {
-    remark(options, movements.length > 0 ? 'The corrections would move:' : 'No entry of a closed session would change.');
+    remark(
+      options,
+      movements.length > 0 ? 'The corrections would move:' : 'No entry of a closed session would change.',
+    );
   }
   if (movements.length > 0 || isForProgram(options)) await printReport(options, COLUMNS.movements, [movements]);
   remark(options, 'This was a dry run: nothing was kept.');

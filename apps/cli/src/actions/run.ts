@@ -26,7 +26,8 @@ async function reportNoClose(book: Book, options: RunOptions): Promise<void> {
   }
   const status = await book.status();
   await printCash(options, []);
-  if (status.next_session === null) return remark(options, 'Nothing to close: the book has no trade or opening position.');
+  if (status.next_session === null)
+    return remark(options, 'Nothing to close: the book has no trade or opening position.');
   const byHand = `To close it without them, run "ajuste close ${status.next_session}".`;
   const obstacles = obstacleLines(status);
   tell(`Nothing was closed: there are no prices of ${status.next_session}.`, obstacles.length > 0 ? obstacles : byHand);

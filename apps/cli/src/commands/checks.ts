@@ -26,7 +26,8 @@ export function declareHistory(program: Command): void {
     .description(
       "One position's story: each fact, who sent it, when, from which file and why, and the entries that followed.",
     );
-  for (const option of [memberOption(), accountOption(), tickerOption()]) command.addOption(option.makeOptionMandatory());
+  for (const option of [memberOption(), accountOption(), tickerOption()])
+    command.addOption(option.makeOptionMandatory());
   withReportOptions(command)
     .addHelpText('after', examples('ajuste history --member 120 --account 4711 --ticker DI1F29'))
     .action(async () => (await import('../actions/history')).printHistory(command.optsWithGlobals()));

@@ -32,7 +32,10 @@ export function declareLedger(program: Command): void {
     .option('--effective-date <date>', 'only entries about this session, corrections included', day)
     .addHelpText(
       'after',
-      examples('ajuste ledger --date 2025-02-03 --account 4711', 'ajuste ledger --from 2025-02-01 --output february.xlsx'),
+      examples(
+        'ajuste ledger --date 2025-02-03 --account 4711',
+        'ajuste ledger --from 2025-02-01 --output february.xlsx',
+      ),
     )
     .action(async () => (await import('../actions/reports')).printLedger(command.optsWithGlobals()));
 }

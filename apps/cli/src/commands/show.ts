@@ -15,7 +15,9 @@ export function declareShow(program: Command): void {
     );
 
   const trades = subject('trades', 'trades, by day, as they came', 'ajuste show trades --account 4711 --format csv');
-  withHolderAndTicker(trades).action(async () => (await import('../actions/show')).showTrades(trades.optsWithGlobals()));
+  withHolderAndTicker(trades).action(async () =>
+    (await import('../actions/show')).showTrades(trades.optsWithGlobals()),
+  );
 
   const rates = subject('rates', 'rates and indexes, by date', 'ajuste show rates --index PTAX --from 2025-02-01');
   rates

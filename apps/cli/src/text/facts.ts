@@ -28,5 +28,10 @@ export function factOrigin(record: FactRecord): string {
 export function withdrawalOf({ type, fact }: FactRecord, reason: string): string | undefined {
   if (!isFactType(type)) return undefined;
   const key = Object.fromEntries(definitionOf(type).key.map((name) => [name, fact[name]]));
-  return JSON.stringify({ type, ...key, status: 'cancelled', reason: [...reason].slice(0, MAX_REASON_LENGTH).join('') });
+  return JSON.stringify({
+    type,
+    ...key,
+    status: 'cancelled',
+    reason: [...reason].slice(0, MAX_REASON_LENGTH).join(''),
+  });
 }
