@@ -51,7 +51,9 @@ describe('import', () => {
     const user = deskWithFiles();
     const file = user.write('own.csv', 'trade_id,date,ticker,side,Lote,price', '1,03/02/2025,DI1F29,buy,10,14.8');
     user.ok('import', file, '--member', '120', '--account', '7', '--column', 'quantity=Lote', '--date-order', 'dmy');
-    expect(user.rows('show', 'trades')).toMatchObject([{ date: '2025-02-03', member: '120', account: '7', quantity: 10 }]);
+    expect(user.rows('show', 'trades')).toMatchObject([
+      { date: '2025-02-03', member: '120', account: '7', quantity: 10 },
+    ]);
   });
 
   test('keeps the book where AJUSTE_DATA says, unless --data says otherwise', () => {
@@ -158,7 +160,9 @@ test('a wrong trade is previewed, revised, booked by the next close and explaine
 
   expect(user.run('import', fix)).toMatchObject({ status: 1, stderr: expect.stringMatching(/\b10\b[^]*--revise/) });
   // Nine contracts fewer: 9 x (545.32 - 102.91).
-  expect(user.rows(...revise, '--dry-run')).toEqual([{ member: '120', account: '0047', entries: 4, amount: '3981.69' }]);
+  expect(user.rows(...revise, '--dry-run')).toEqual([
+    { member: '120', account: '0047', entries: 4, amount: '3981.69' },
+  ]);
   expect(user.ok(...revise, '--by', 'desk 2').stdout).toBe(
     'fix.csv: 1 new (1 revision), 0 repeats\n1 fact is about closed sessions, and will be booked by the next close.\n',
   );

@@ -15,7 +15,17 @@ test("shows the job on a made-up book, leaves nothing behind, and never touches 
   const env = { TMPDIR: scratch, AJUSTE_DATA: user.data, AJUSTE_LOG_URL: 'none:', AJUSTE_PROJECTIONS_URL: 'none:' };
   const { status, stdout, stderr } = ajuste(['demo', '--data', user.data], { cwd: user.folder, env });
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
-  for (const shown of ['made up', 'DDIF26', 'DAPK27', 'liquidation', 'delivery', 'exercise', 'IAPG25', 'Steps', 'try next']) {
+  for (const shown of [
+    'made up',
+    'DDIF26',
+    'DAPK27',
+    'liquidation',
+    'delivery',
+    'exercise',
+    'IAPG25',
+    'Steps',
+    'try next',
+  ]) {
     expect(stdout).toContain(shown);
   }
   expect(readdirSync(scratch)).toEqual([]);
@@ -28,6 +38,9 @@ test('--keep leaves a book that verifies, and refuses a folder that is in use', 
   const trial = desk(join(user.folder, 'trial'));
   const [verified] = trial.rows('verify');
   expect(verified).toMatchObject({ ok: true, sessions: 3 });
-  expect(user.run('demo', '--keep', 'trial')).toMatchObject({ status: 1, stderr: expect.stringContaining('not empty') });
+  expect(user.run('demo', '--keep', 'trial')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('not empty'),
+  });
   expect(trial.rows('verify')).toEqual([verified]);
 });

@@ -75,7 +75,11 @@ test('a closed pipe ends quietly', () => {
   for (const command of ['ledger', 'show trades --format csv', 'export -']) {
     const script = `"$0" "$1" ${command} | head -c 10`;
     const options = { cwd: user.folder, env: environment(), encoding: 'utf8' };
-    const { status, stdout, stderr } = spawnSync('bash', ['-o', 'pipefail', '-c', script, process.execPath, CLI], options);
+    const { status, stdout, stderr } = spawnSync(
+      'bash',
+      ['-o', 'pipefail', '-c', script, process.execPath, CLI],
+      options,
+    );
     expect({ status, length: stdout.length, stderr }, command).toEqual({ status: 0, length: 10, stderr: '' });
   }
 });

@@ -42,7 +42,7 @@ test('explain gives the inputs with their files, and each rounding', () => {
   const { stdout } = user.ok('explain', '20250204.120.0047.DI1F29.carry');
   expect(stdout).toMatch(/DI\(2025-02-03\) +13.15 +fact \d+, rates.csv line 2/);
   expect(stdout).toMatch(/= 1.0004903\d+, cut toward zero at 7 decimals: 1.0004903\n/);
-  expect(stdout).toContain('= R$ 1029.10');
+  expect(stdout).toContain('Amount: R$ 1029.10');
   expect(user.rows('explain', '20250204.120.0047.DI1F29.carry')).toMatchObject([{ entry: { amount: '1029.10' } }]);
   expect(user.run('explain', 'nonsense')).toMatchObject({ status: 1, stderr: expect.stringContaining('nonsense') });
 });
@@ -60,7 +60,12 @@ test('margin and alerts show a shortfall', () => {
 test('show sorts, pads decimals, and gives files that import takes as repeats', () => {
   const user = deskWithFiles();
   const rates = ['2025-02-04,PTAX,5.8', '2025-02-04,DI,13.1', '2025-01,IPCA,7111.8', '2024-12-30,DI,12.155'];
-  const prices = ['2025-02-04,DI1F26,88000,', '2025-02-03,IAPH25,7200.5,', '2025-02-03,DI1F26,,14.9', '2025-02-03,DI1N25,95000.1,'];
+  const prices = [
+    '2025-02-04,DI1F26,88000,',
+    '2025-02-03,IAPH25,7200.5,',
+    '2025-02-03,DI1F26,,14.9',
+    '2025-02-03,DI1N25,95000.1,',
+  ];
   user.ok(
     'import',
     user.write('t.csv', TRADES, '2,2025-02-04,1,1,D12N25C001400,sell,1,30', '1,2025-02-03,1,1,DI1F29,buy,1,14.8'),
@@ -69,28 +74,46 @@ test('show sorts, pads decimals, and gives files that import takes as repeats', 
   );
   const shown = Object.fromEntries(['trades', 'rates', 'prices'].map((name) => [name, csv(user, 'show', name)]));
   const rows = (name) => shown[name].slice(1).map((line) => line.replace(/,+$/, ''));
-  expect(rows('trades')).toEqual(['1,2025-02-03,1,1,DI1F29,buy,1,14.800', '2,2025-02-04,1,1,D12N25C001400,sell,1,30.00']);
-  expect(rows('rates')).toEqual(['2024-12-30,DI,12.155', '2025-01,IPCA,7111.80', '2025-02-04,DI,13.10', '2025-02-04,PTAX,5.8000']);
+  expect(rows('trades')).toEqual([
+    '1,2025-02-03,1,1,DI1F29,buy,1,14.800',
+    '2,2025-02-04,1,1,D12N25C001400,sell,1,30.00',
+  ]);
+  expect(rows('rates')).toEqual([
+    '2024-12-30,DI,12.155',
+    '2025-01,IPCA,7111.80',
+    '2025-02-04,DI,13.10',
+    '2025-02-04,PTAX,5.8000',
+  ]);
   expect(rows('prices')).toEqual([
     '2025-02-03,DI1N25,95000.10',
     '2025-02-03,DI1F26,,14.900',
     '2025-02-03,IAPH25,7200.500',
     '2025-02-04,DI1F26,88000.00',
   ]);
-  const again = user.rows('import', ...Object.entries(shown).map(([name, lines]) => user.write(`${name}.csv`, ...lines)));
-  expect(again.map((file) => [file.new, file.repeats])).toEqual([[0, 2], [0, 4], [0, 4]]);
+  const again = user.rows(
+    'import',
+    ...Object.entries(shown).map(([name, lines]) => user.write(`${name}.csv`, ...lines)),
+  );
+  expect(again.map((file) => [file.new, file.repeats])).toEqual([
+    [0, 2],
+    [0, 4],
+    [0, 4],
+  ]);
   expect(user.rows('show', 'rates', '--index', 'ptax')).toHaveLength(1);
   expect(user.run('show', 'rates', '--index', 'SELIC').status).toBe(1);
 });
 
 describe('a folder with no book', () => {
-  test.each(['positions', 'ledger', 'statement', 'show trades', 'margin', 'alerts'])('gives an empty %s, and says why', (name) => {
-    const user = desk();
-    const { stdout, stderr } = user.ok(...name.split(' '), '--format', 'json');
-    expect(stdout).toBe('[]\n');
-    expect(stderr).toContain('There is no book at ./ajuste-data');
-    expect(readdirSync(user.folder)).toEqual([]);
-  });
+  test.each(['positions', 'ledger', 'statement', 'show trades', 'margin', 'alerts'])(
+    'gives an empty %s, and says why',
+    (name) => {
+      const user = desk();
+      const { stdout, stderr } = user.ok(...name.split(' '), '--format', 'json');
+      expect(stdout).toBe('[]\n');
+      expect(stderr).toContain('There is no book at ./ajuste-data');
+      expect(readdirSync(user.folder)).toEqual([]);
+    },
+  );
 
   test.each(['verify', 'rebuild', 'export book.jsonl', 'close 2025-02-03'])('fails %s', (command) => {
     const user = desk();
@@ -119,7 +142,10 @@ describe('reconcile', () => {
 
   test('does not pass when nothing could be checked', () => {
     const user = closedBook();
-    const { status, stderr } = user.run('reconcile', user.write('far.csv', HEADER, '2025-03-12,DI1F29,59102.91,59000.00,-102.91'));
+    const { status, stderr } = user.run(
+      'reconcile',
+      user.write('far.csv', HEADER, '2025-03-12,DI1F29,59102.91,59000.00,-102.91'),
+    );
     expect(status).toBe(1);
     expect(stderr).toContain('Nothing in far.csv could be checked');
   });

@@ -32,9 +32,6 @@ export function readingBook(options: BookOptions, work: (book: Book) => Promise<
 }
 
 /** For work whose success on a mistyped folder would mislead. */
-export function withExistingBook<Result>(options: BookOptions, work: (book: Book) => Promise<Result>): Promise<Result> {
-  return withBook(options, async (book) => {
-    if ((await book.head()).records === 0) throw new Refusal(noBook(options), 'not_found');
-    return work(book);
-  });
+export function refuseNoBook(options: BookOptions, { records }: { readonly records: number }): void {
+  if (records === 0) throw new Refusal(noBook(options), 'not_found');
 }

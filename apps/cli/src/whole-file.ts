@@ -10,7 +10,7 @@ import { isClosedPipe } from './terminal';
 
 type Writer = (out: Writable) => Promise<void>;
 
-const DATABASE_FILE = /\.sqlite(-wal|-shm|-journal)?$/;
+const FILE_OF_A_BOOK = /(\.sqlite(-wal|-shm)?|[\\/]writer\.lock(\.txt)?)$/;
 
 export const isStandardOutput = (path: string): boolean => path === '-' || path === '/dev/stdout';
 
@@ -38,7 +38,7 @@ export async function writeWholeFile(path: string, write: Writer): Promise<void>
     const old = await stat(path).catch(() => undefined);
     if (old && !old.isFile()) return await fill(createWriteStream(path), write);
     const target = old ? await realpath(path) : path;
-    if (DATABASE_FILE.test(target)) throw new Refusal(`${path} has the name of a book's own file: choose another`);
+    if (FILE_OF_A_BOOK.test(target)) throw new Refusal(`${path} has the name of a book's own file: choose another`);
     await replace(target, old, write);
   } catch (error) {
     if (isClosedPipe(error)) return;

@@ -1,7 +1,7 @@
 import type { Book, ClosedSession, CloseReport, StatementRow } from '@ajuste/book';
 import type { Day } from '@ajuste/calendar';
 import { COLUMNS } from '@ajuste/formats';
-import { withExistingBook } from '../book';
+import { refuseNoBook, withBook } from '../book';
 import { FAILED } from '../failure';
 import type { BookOptions, ReportOptions } from '../options';
 import { withProgress } from '../progress';
@@ -50,7 +50,8 @@ export async function close(book: Book, until: Day, options: CloseOptions): Prom
 }
 
 export function closeUpTo(until: Day, options: CloseOptions): Promise<void> {
-  return withExistingBook(options, async (book) => {
+  return withBook(options, async (book) => {
+    refuseNoBook(options, await book.head());
     if ((await close(book, until, options)) === 'done') return;
     const [last] = await book.sessions({ last: 1 });
     const why = last ? `the last close is ${last.date}` : `the book has no trade or opening position up to ${until}`;

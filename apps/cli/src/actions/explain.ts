@@ -1,5 +1,5 @@
 import type { Explanation, FactRecord } from '@ajuste/book';
-import { withExistingBook } from '../book';
+import { refuseNoBook, withBook } from '../book';
 import type { BookOptions, ReportOptions } from '../options';
 import { columnsOf, printProseOrRows } from '../report';
 import { indented } from '../terminal';
@@ -60,14 +60,17 @@ function explanationLines(explanation: Explanation): string[] {
     ...indented(headLines(explanation)),
     ...section('Corrected because of', factLines(causes)),
     ...section('Facts', factLines(facts)),
+    ...section('Formula', [formula]),
     ...section('Inputs', inputLines(explanation)),
     ...section('Steps', stepLines(explanation)),
-    ...section('Amount', [formula, `  = R$ ${entry.amount}`]),
+    '',
+    `Amount: R$ ${entry.amount}`,
   ];
 }
 
 export function explainEntry(id: string, options: BookOptions & ReportOptions): Promise<void> {
-  return withExistingBook(options, async (book) => {
+  return withBook(options, async (book) => {
+    refuseNoBook(options, await book.head());
     const explanation = await book.explain(id.trim());
     await printProseOrRows(options, explanationLines(explanation), COLUMNS, [explanation]);
   });

@@ -1,7 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import type { LogTotals } from '@ajuste/book';
 import { readLines } from '@ajuste/formats';
-import { withBook, withExistingBook } from '../book';
+import { refuseNoBook, withBook } from '../book';
 import type { BookOptions } from '../options';
 import { withProgress } from '../progress';
 import { counted, print, tell } from '../terminal';
@@ -12,16 +12,20 @@ function totalsLines(done: string, { facts, sessions, digest }: LogTotals): stri
 }
 
 export function rebuildBook(options: BookOptions): Promise<void> {
-  return withExistingBook(options, async (book) => {
-    print(totalsLines('Rebuilt', await withProgress('Rebuilding', (onProgress) => book.rebuild({ onProgress }))));
+  return withBook(options, async (book) => {
+    const totals = await withProgress('Rebuilding', (onProgress) => book.rebuild({ onProgress }));
+    refuseNoBook(options, totals);
+    print(totalsLines('Rebuilt', totals));
   });
 }
 
 export function exportBook(file: string, options: BookOptions): Promise<void> {
-  return withExistingBook(options, async (book) => {
+  return withBook(options, async (book) => {
     let summary: string[] = [];
     async function* text(): AsyncGenerator<string> {
-      summary = totalsLines(`Exported to ${file}`, yield* book.exportLog());
+      const totals = yield* book.exportLog();
+      refuseNoBook(options, totals);
+      summary = totalsLines(`Exported to ${file}`, totals);
     }
     await writeWholeFile(file, (out) => pipeline(text, out, { end: false }));
     (isStandardOutput(file) ? tell : print)(summary);

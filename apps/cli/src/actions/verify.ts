@@ -1,5 +1,5 @@
 import type { Verification } from '@ajuste/book';
-import { withExistingBook } from '../book';
+import { refuseNoBook, withBook } from '../book';
 import { FAILED } from '../failure';
 import type { BookOptions, ReportOptions } from '../options';
 import { withProgress } from '../progress';
@@ -16,17 +16,13 @@ const COLUMNS = columnsOf({
   difference: 'text',
 });
 
-const ADVICE = {
-  log: 'The log is not as it was written. Keep this copy as evidence, and restore an export into another folder.',
-  projections: 'Projections are derived from the log: "ajuste rebuild" makes them again.',
-  digest: 'Either that digest is of another book, or this log has been rewritten or cut since.',
-};
+const IF_ALTERED = 'Keep this copy as evidence, and restore an export into another folder.';
 
 function verificationLines({ facts, sessions, entries, digest, difference }: Verification, kept?: string): string[] {
   if (difference) {
-    const { where, session, record, cause } = difference;
-    const place = [session && `session ${session}`, record !== null && `record ${record}`].filter(Boolean).join(', ');
-    return [`Verification failed${place && ` at ${place}`}: ${cause}`, ADVICE[where]];
+    const { where, session, cause } = difference;
+    const finding = `Verification failed${session === null ? '' : ` at the session of ${session}`}: ${cause}`;
+    return where === 'log' ? [finding, IF_ALTERED] : [finding];
   }
   return [
     `Verified ${counted(facts, 'fact')}, ${counted(sessions, 'session')} and ${counted(entries, 'entry', 'entries')}.`,
@@ -37,8 +33,9 @@ function verificationLines({ facts, sessions, entries, digest, difference }: Ver
 
 export function verifyBook(options: BookOptions & ReportOptions & { readonly digest?: string }): Promise<void> {
   const { digest } = options;
-  return withExistingBook(options, async (book) => {
+  return withBook(options, async (book) => {
     const verification = await withProgress('Verifying', (onProgress) => book.verify({ digest, onProgress }));
+    if (verification.ok) refuseNoBook(options, verification);
     await printProseOrRows(options, verificationLines(verification, digest), COLUMNS, [verification]);
     if (!verification.ok) process.exitCode = FAILED;
   });
