@@ -37,7 +37,8 @@ export async function* visitXml(chunks: AsyncIterable<string>, visitor: XmlVisit
     lastTag = parser.position;
   };
   parser.onclosetag = () => {
-    visitor.close?.(path.pop() ?? '', text, path);
+    const name = path.pop() ?? '';
+    visitor.close?.(name, text, path);
     text = '';
     lastTag = parser.position;
   };

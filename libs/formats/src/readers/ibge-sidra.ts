@@ -11,7 +11,8 @@ const INDEX_NUMBER = { code: '2266', name: /^(variavel)?ipcanumeroindice/ };
 const VARIABLE = /^(Variável - )?IPCA - /i;
 /** SIDRA's signs for a value that is not there. */
 const ABSENT = /^(\.{2,3}|…|-|X)$/;
-const MONTH_IN_WORDS = /^\p{L}+ \d{4}$/u;
+
+const isMonth = (text: string): boolean => /^\p{L}+ \d{4}$/u.test(text) && monthIn(text) !== undefined;
 
 /** Takes the index number's values, and refuses a file that has none. */
 async function* indexNumbers(
@@ -57,7 +58,6 @@ function readJson(document: Document, harvest: Harvest): Reading {
 /** Months run down the rows or across the columns. The variable is named in each row, or once above. */
 function readTable(table: Table, harvest: Harvest): Reading {
   let [above, across, ended] = ['', [] as string[], false];
-  const isMonth = (text: string): boolean => MONTH_IN_WORDS.test(text) && monthIn(text) !== undefined;
   const isValue = (text: string): boolean => /^-?\d/.test(text) || ABSENT.test(text);
 
   return indexNumbers(harvest, (take) =>
@@ -92,8 +92,7 @@ export const ibgeSidra: Format = {
     const titled = document.tables.filter(({ top }) =>
       top.some(({ cells }) => /^Tabela 1737\b/.test(textOf(cells[0]))),
     );
-    const hasMonths = ({ top }: Table): boolean =>
-      top.some(({ cells }) => cells.some((cell) => MONTH_IN_WORDS.test(textOf(cell))));
+    const hasMonths = ({ top }: Table): boolean => top.some(({ cells }) => cells.some((cell) => isMonth(textOf(cell))));
     const table = titled.find(hasMonths) ?? titled[0];
     return table && readTable(table, harvest);
   },

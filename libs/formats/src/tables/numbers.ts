@@ -32,7 +32,7 @@ export function readingsOf(text: string, kind: NumberKind): Readings {
   const bare = narrow(text)
     .replace(/[\u2212\u2013]/, '-')
     .replace(kind === 'count' ? '' : /(?<=^[-(]? ?)R\$ ?/, '')
-    .replace(kind === 'rate' ? / ?%( ?a\.?a\.?)?$/ : '', '');
+    .replace(kind === 'rate' ? / ?%( ?a\.?a\.?)?(?=\)?$)/ : '', '');
   const negative = NEGATIVE.exec(bare)?.slice(1).find(Boolean);
   const [digits, sign] = negative === undefined ? [bare.replace(/^\+/, ''), ''] : [negative, '-'];
   return { point: readingOf(digits, sign, 'point', kind), comma: readingOf(digits, sign, 'comma', kind) };
