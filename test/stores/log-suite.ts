@@ -122,6 +122,7 @@ export function logSuite(newLog) {
 
   test.each([
     ['small', (mark) => records(2, 3, `"${mark}"`)],
+    ['identical', () => records(2, 3)],
     ['large', (mark) => largeRecords(2, 4, mark)],
   ])('of two writers with %s appends at one position, one wins whole', async (_, appendOf) => {
     const logs = await openTwo();

@@ -36,15 +36,20 @@ function eventId(stream: string, position: number, digest: string): string {
   return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-8${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
 }
 
-export function recordEvent(stream: string, { position, type, body, digest }: LogRecord): EventData {
+/** `writer` tells apart two appends of the very same records, which the server takes for one. */
+export function recordEvent(stream: string, { position, type, body, digest }: LogRecord, writer: string): EventData {
   return {
     id: eventId(stream, position, digest),
     type,
     // The client would parse and rewrite application/json, and the digest covers these very bytes.
     contentType: 'application/octet-stream',
     data: new TextEncoder().encode(body),
-    metadata: { format: FORMAT_VERSION, position, digest },
+    metadata: { format: FORMAT_VERSION, position, digest, writer },
   };
+}
+
+export function writerOf(event: RecordedEvent | undefined): unknown {
+  return (event?.metadata as { writer?: unknown } | undefined)?.writer;
 }
 
 export function linkEvent({ position, batch }: Link): EventData {

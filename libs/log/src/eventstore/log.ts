@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { Log, LogRecord } from '@ajuste/book';
 import { Refusal } from '@ajuste/calendar';
 import type { Connection } from './connection';
@@ -8,6 +9,7 @@ import {
   missingRecord,
   newBatchStream,
   recordEvent,
+  writerOf,
   type Batch,
   type Link,
 } from './events';
@@ -94,11 +96,12 @@ export class EventStoreLog implements Log {
     }
 
     const stream = newBatchStream(this.#book);
+    const writer = randomUUID();
     let batch: Batch | undefined;
     try {
       for await (const group of appendsOf(records, after)) {
-        if (!batch && !group.more) return await this.#write(this.#stream, after, group.records);
-        await this.#write(stream, (batch?.last ?? after) - after, group.records);
+        if (!batch && !group.more) return await this.#writeInPlace(after, group.records, writer);
+        await this.#write(stream, (batch?.last ?? after) - after, group.records, writer);
         for (const { position, digest } of group.records) batch = { stream, first: after + 1, last: position, digest };
       }
     } catch (error) {
@@ -149,9 +152,15 @@ export class EventStoreLog implements Log {
     return events.map((event, index) => decodeEvent(stream, from + index, event));
   }
 
-  async #write(stream: string, length: number, records: readonly LogRecord[]): Promise<void> {
-    const events = records.map((record) => recordEvent(stream, record));
+  async #write(stream: string, length: number, records: readonly LogRecord[], writer: string): Promise<void> {
+    const events = records.map((record) => recordEvent(stream, record, writer));
     if (!(await this.#connection.append(stream, length, events))) throw this.#overtaken();
+  }
+
+  async #writeInPlace(after: number, records: readonly LogRecord[], writer: string): Promise<void> {
+    await this.#write(this.#stream, after, records, writer);
+    const [stored] = await this.#connection.read(this.#stream, after, 1);
+    if (writerOf(stored) !== writer) throw this.#overtaken();
   }
 
   /** Adds as many of the links after `linked` as one append takes. */
