@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { openPostgresProjections } from '../../libs/projections/src/postgres';
+import { openPostgresProjections } from '@ajuste/projections';
 import { describeWithPostgres, sql } from '../support/postgres';
 import { projectionsSuite } from './projections-suite';
 import { carry, CHECKPOINT, entryPage, flat, kept, refusal, RUN, summary, write } from './samples';
@@ -57,6 +57,21 @@ describeWithPostgres('the projections on PostgreSQL', (postgres) => {
         expect(await sql(url, 'SELECT amount FROM ledger')).toEqual([{ amount: '-3700.90' }]);
       },
     );
+
+    test.each([
+      ['UPDATE ledger SET amount = 0', 'entries'],
+      ['DELETE FROM catalog', 'catalog'],
+      ['TRUNCATE account_days', 'account_days'],
+      ["INSERT INTO closes VALUES ('2025-02-05', '{}')", 'closes'],
+      ['DELETE FROM checkpoint', 'checkpoint'],
+    ])('is damaged by %s until a fresh transaction', async (statement, table) => {
+      const { url, store } = await filled();
+      await sql(url, statement);
+      const damaged = refusal('damaged', expect.stringContaining(`changed the table ${table}`));
+      await expect(store.checkpoint()).rejects.toMatchObject(damaged);
+      await write(store, fill, { fresh: true });
+      expect(await store.checkpoint()).toEqual(CHECKPOINT);
+    });
 
     test('may be dropped under a running process', async () => {
       const { url, store } = await filled();

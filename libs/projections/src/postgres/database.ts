@@ -15,7 +15,7 @@ types.setTypeParser(pg.types.builtins.DATE, String);
 types.setTypeParser(pg.types.builtins.INT8, Number);
 
 const sessionSettings = (schema: string): string => `
-  SET search_path = ${schema};
+  SET search_path = ${schema}, pg_temp;
   SET DateStyle = ISO;
   -- Reads page through a primary key. A session just loaded has no statistics, and would be sorted for each page.
   SET enable_sort = off;

@@ -12,16 +12,23 @@ export function isConnectionLost(error: unknown): boolean {
   return !(error instanceof pg.DatabaseError) || /^(08|57P0[125])/.test(error.code ?? '');
 }
 
+export function damage({ place, schema }: Address, cause: string): Refusal {
+  const store = `The projections in the schema ${schema} of PostgreSQL at ${place}`;
+  return new Refusal(`${store} are damaged (${cause}). Run \`ajuste rebuild\`.`, 'damaged');
+}
+
+export function isDamage(error: unknown): boolean {
+  return error instanceof Refusal && error.code === 'damaged';
+}
+
 /** Words a failure of the driver. The messages of the driver and of the server never hold the password. */
-export function refusalOf(error: unknown, { place, schema }: Address): Refusal {
+export function refusalOf(error: unknown, address: Address): Refusal {
+  const { place } = address;
   if (error instanceof Refusal) return error;
   // A failure to reach each of a name's addresses has a code and no message.
   const { message, code = '' } = error as Error & { code?: string };
   const state = error instanceof pg.DatabaseError ? code : '';
   if (INVALID.test(state)) return new Refusal(`PostgreSQL at ${place} refused a value (${message}).`);
-  if (DAMAGED.test(state)) {
-    const store = `The projections in the schema ${schema} of PostgreSQL at ${place}`;
-    return new Refusal(`${store} are damaged (${message}). \`ajuste rebuild\` makes them again.`, 'damaged');
-  }
+  if (DAMAGED.test(state)) return damage(address, message);
   return new Refusal(`PostgreSQL at ${place} is unavailable (${message || code}).`, 'unavailable');
 }

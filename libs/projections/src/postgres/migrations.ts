@@ -1,5 +1,9 @@
 // Migration N takes a schema from version N − 1 to N. One that has been released never changes.
 
+const watch = (table: string): string => `
+CREATE TRIGGER altered AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON ${table} FOR EACH STATEMENT
+  WHEN (current_setting('ajuste.writing', true) IS DISTINCT FROM 'on') EXECUTE FUNCTION note_alteration();`;
+
 const TABLES_AND_VIEWS = `
 CREATE TABLE migrations (
   version integer PRIMARY KEY,
@@ -64,6 +68,18 @@ CREATE TABLE entries (
   note text,
   PRIMARY KEY (date, effective_date, member, account, sequence)
 );
+
+-- A close trusts these rows, so a change that Ajuste did not make leaves a mark, which the next read reports.
+CREATE TABLE alterations (
+  table_name text NOT NULL,
+  altered_by text NOT NULL DEFAULT session_user,
+  altered_at timestamptz NOT NULL DEFAULT now()
+);
+CREATE OR REPLACE FUNCTION note_alteration() RETURNS trigger
+  LANGUAGE plpgsql SECURITY DEFINER SET search_path FROM CURRENT
+  AS 'BEGIN INSERT INTO alterations (table_name) VALUES (TG_TABLE_NAME); RETURN NULL; END';
+REVOKE ALL ON FUNCTION note_alteration FROM PUBLIC;
+${['checkpoint', 'catalog', 'closes', 'account_days', 'entries'].map(watch).join('')}
 
 CREATE VIEW ledger AS SELECT * FROM entries;
 COMMENT ON VIEW ledger IS 'Every entry. A positive amount is a credit to the account.';

@@ -1,9 +1,10 @@
-import type { Projections, ProjectionWriter } from '@ajuste/book';
+import type { Checkpoint, Projections, ProjectionWriter } from '@ajuste/book';
 import type { Address } from './address';
 import { Database, type Session } from './database';
+import { damage, isDamage } from './errors';
 import { takeLock, UNLOCK } from './lock';
 import { PostgresReader } from './reader';
-import { isDamage, migrate, repair, schemaVersion } from './schema';
+import { migrate, repair, schemaVersion } from './schema';
 import type { Table } from './tables';
 import { PostgresWriter } from './writer';
 
@@ -22,6 +23,15 @@ export class PostgresProjections extends PostgresReader implements Projections {
     super();
     this.#address = address;
     this.#database = new Database(address);
+  }
+
+  /** Each use of a book starts here, so here a long-running process learns of an upgrade or an alteration. */
+  override async checkpoint(): Promise<Checkpoint | undefined> {
+    if (!(await this.#lookForSchema())) return undefined;
+    const sql = 'SELECT table_name, altered_by FROM alterations LIMIT 1';
+    const [mark] = await this.select<{ table_name: string; altered_by: string }>('alterations', sql);
+    if (mark) throw damage(this.#address, `the role ${mark.altered_by} changed the table ${mark.table_name}`);
+    return super.checkpoint();
   }
 
   async lock(holder: string, waitMs: number): Promise<() => Promise<void>> {
@@ -43,9 +53,8 @@ export class PostgresProjections extends PostgresReader implements Projections {
     await this.#database.close();
   }
 
-  protected async select<Row>(table: Table, sql: string, values?: readonly unknown[]): Promise<Row[]> {
-    // Each use of a book starts at the checkpoint, so a long-running process learns of an upgrade there.
-    if ((!this.#exists || table === 'checkpoint') && !(await this.#lookForSchema())) return [];
+  protected async select<Row>(_: Table, sql: string, values?: readonly unknown[]): Promise<Row[]> {
+    if (!this.#exists && !(await this.#lookForSchema())) return [];
     try {
       return await this.#database.query<Row>(sql, values);
     } catch (error) {

@@ -1,14 +1,11 @@
 import { Refusal } from '@ajuste/calendar';
 import type { Address } from './address';
 import type { Query } from './database';
+import { isDamage } from './errors';
 import { MIGRATIONS } from './migrations';
 import { COLUMNS, TABLES } from './tables';
 
 const VIEWS = ['ledger', 'positions', 'sessions', 'statement'];
-
-export function isDamage(error: unknown): boolean {
-  return error instanceof Refusal && error.code === 'damaged';
-}
 
 /** 0 before the first write. A newer version than this release knows is refused. */
 export async function schemaVersion(query: Query, { place, schema }: Address): Promise<number> {

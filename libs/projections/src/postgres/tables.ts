@@ -1,7 +1,8 @@
 import type { Entry } from '@ajuste/positions';
 
-/** The columns that are written, for each table of the latest version. */
+/** The columns that are used, for each table of the latest version. */
 export const COLUMNS = {
+  alterations: ['table_name', 'altered_by'],
   checkpoint: ['book', 'position', 'digest'],
   catalog: ['position', 'stream', 'count', 'from_date', 'to_date', 'replaces', 'key_hashes'],
   closes: ['date', 'summary'],

@@ -32,7 +32,7 @@ export class PostgresWriter extends PostgresReader implements ProjectionWriter {
   static async begin(session: Session, fresh: boolean): Promise<PostgresWriter> {
     const writer = new PostgresWriter(session);
     try {
-      await session.query('BEGIN ISOLATION LEVEL READ COMMITTED');
+      await session.query("BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL ajuste.writing = 'on'");
       // TRUNCATE would block readers until the commit, and DROP would take users' grants and views with it.
       if (fresh) for (const table of TABLES) await session.query(`DELETE FROM ${table}`);
     } catch (error) {
