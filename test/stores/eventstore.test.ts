@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ServerCredentials, status } from '@grpc/grpc-js';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { openEventStoreLog } from '../../libs/log/src/eventstore';
+import { openEventStoreLog } from '@ajuste/log';
 import { eventStoreNode, useEventStore } from '../support/eventstore';
 import { rpcError } from '../support/eventstore-server';
 import { temporaryFolder } from '../support/folders';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { Book, type Stores } from '@ajuste/book';
-import { openSqliteLog } from '@ajuste/log';
-import { openSqliteProjections } from '@ajuste/projections';
+import { openEventStoreLog, openSqliteLog } from '@ajuste/log';
+import { openPostgresProjections, openSqliteProjections } from '@ajuste/projections';
 
 export interface OpenOptions {
   /** The folder of the embedded stores. It is made at the first write. */
@@ -18,8 +18,11 @@ export interface OpenOptions {
 const scratch = async (): Promise<Stores> => ({ log: openSqliteLog(), projections: openSqliteProjections() });
 
 /** Opens a book, which may be empty. Call `dispose` when done with it. */
-export async function openBook({ data, waitMs, onWarning }: OpenOptions): Promise<Book> {
-  const log = openSqliteLog(join(data, 'log.sqlite'));
-  const projections = openSqliteProjections(join(data, 'projections.sqlite'));
+export async function openBook({ data, logUrl, projectionsUrl, waitMs, onWarning }: OpenOptions): Promise<Book> {
+  const log = logUrl === undefined ? openSqliteLog(join(data, 'log.sqlite')) : await openEventStoreLog(logUrl);
+  const projections =
+    projectionsUrl === undefined
+      ? openSqliteProjections(join(data, 'projections.sqlite'))
+      : await openPostgresProjections(projectionsUrl);
   return new Book({ log, projections }, { scratch, waitMs, onWarning });
 }

@@ -1,1 +1,2 @@
+export { openEventStoreLog } from './eventstore';
 export { openSqliteLog } from './sqlite/sqlite-log';

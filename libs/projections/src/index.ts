@@ -1,1 +1,2 @@
+export { openPostgresProjections } from './postgres';
 export { openSqliteProjections } from './sqlite/sqlite-projections';
