@@ -8,6 +8,7 @@ db.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;
 const insert = db.prepare('INSERT INTO trades VALUES (?, ?, ?, ?, ?, ?, ?, ?)');
 const text = readFileSync(process.argv[2], 'latin1');
 db.transaction(() => {
-  for (let start = 0, end; (end = text.indexOf('\n', start)) >= 0; start = end + 1) insert.run(text.slice(start, end).split(','));
+  for (let start = 0, end; (end = text.indexOf('\n', start)) >= 0; start = end + 1)
+    insert.run(text.slice(start, end).split(','));
 })();
 db.close();

@@ -10,7 +10,7 @@ import { lateFacts } from './late-facts';
 import type { PageWriter } from './page-writer';
 import { earliest, Reach } from './reach';
 import { overlay, Runs } from './runs';
-import { activityIn, assignmentsOf, factIds, hasOpenPosition, tickersOf, type Participant } from './settling';
+import { activityIn, assignmentsOf, hasOpenPosition, participant, tickersOf, type Participant } from './settling';
 import { lookUp } from './streams';
 
 /** What a close works with. */
@@ -110,15 +110,15 @@ class Correction {
     const accounts = [];
     for (const holder of holders) {
       const held = revised.get(holder.member, holder.account) ?? (await before?.(holder))?.[0];
-      accounts.push({ holder, holdings: held?.holdings ?? [], old: (await stored?.(holder))?.[0] });
+      accounts.push({ holder, held, old: (await stored?.(holder))?.[0] });
     }
     const replaced = await replacedOn(journal, day);
     const ids = [...lateIds, ...accounts.flatMap(({ old }) => old?.facts ?? [])].filter((id) => !replaced.has(id));
     const activities = activityIn(await journal.facts(ids), findings);
-    return accounts.map((account) => {
-      const activity = activities.get(account.holder.member, account.holder.account);
-      return { ...account, activity, events: activity?.events ?? [] };
-    });
+    return accounts.map(({ holder, held, old }) => ({
+      ...participant(holder, held, activities.get(holder.member, holder.account)),
+      old,
+    }));
   }
 
   async #settle(
@@ -139,11 +139,11 @@ class Correction {
 
     const [rows, carried]: [AccountDay[], Holder[]] = [[], []];
     for (const account of accounts) {
-      const { holder, activity } = account;
+      const { holder, facts } = account;
       const { holdings, postings } = rules.settleAccount(account, market, assignments, findings);
       const booked = (await Promise.all(ledgers.map((entriesOf) => entriesOf(holder)))).flat();
       const bookings = corrections(booked, postings);
-      const state = { ...holder, holdings, facts: factIds(activity) };
+      const state = { ...holder, holdings, facts };
       const old = account.old ?? { ...holder, holdings: [], facts: [], cash: {} };
       if (bookings.length === 0 && stateLine(state) === stateLine(old)) continue;
 

@@ -9,7 +9,7 @@ import type { AccountDay, ProjectionReader, SessionSummary } from '../ports';
 import { correct, type Workbench } from './correct';
 import { PageWriter, type PageSink } from './page-writer';
 import { overlay } from './runs';
-import { activityOn, assignmentsOf, factIds, participants, tickersOf } from './settling';
+import { activityOn, assignmentsOf, participants, tickersOf } from './settling';
 import type { Chunks } from './streams';
 
 export interface SessionInput {
@@ -95,8 +95,7 @@ export async function settleSession(input: SessionInput): Promise<Closing | Find
     for (const account of accounts) {
       const { holdings, postings } = rules.settleAccount(account, market, assignments, findings);
       const { member, account: name } = account.holder;
-      if (findings.isEmpty)
-        writer.add(date, { member, account: name, holdings, facts: factIds(account.activity) }, postings);
+      if (findings.isEmpty) writer.add(date, { member, account: name, holdings, facts: account.facts }, postings);
     }
     await writer.flush();
   }

@@ -8,6 +8,7 @@ import {
   type AccountSession,
   type Activity,
   type Assignments,
+  type Holder,
   type HolderMap,
   type Rules,
   type SessionMarket,
@@ -52,20 +53,25 @@ export function activityIn(facts: readonly Stored[], findings: Findings): Holder
 export const hasOpenPosition = ({ holdings }: Pick<AccountDay, 'holdings'>): boolean =>
   holdings.some(({ quantity }) => quantity !== 0);
 
-/** An account's facts as its row lists them: each once, in the order of the log. */
-export function factIds(activity: Activity | undefined): number[] {
-  const ids = activity?.facts ?? [];
-  const inOrder = ids.every((id, index) => index === 0 || (ids[index - 1] ?? 0) < id);
-  return inOrder ? ids : [...new Set(ids)].sort((a, b) => a - b);
-}
+/** An account's session, with the ids of its facts. */
+export type Participant = AccountSession & { readonly facts: readonly number[] };
 
-export type Participant = AccountSession & { readonly activity: Activity | undefined };
+const IDLE = { events: [], facts: [] };
+
+export function participant(
+  holder: Holder,
+  before: AccountDay | undefined,
+  activity: Activity | undefined,
+): Participant {
+  const { events, facts } = activity?.unpack() ?? IDLE;
+  return { holder, holdings: before?.holdings ?? [], events, facts };
+}
 
 /** Every account that brings a position into a session or does something in it. */
 export function participants(before: Chunks<AccountDay>, activity: readonly Activity[]): Chunks<Participant> {
   return join(before, [activity], (held, active) => {
     const holder = active ?? (held && hasOpenPosition(held) ? held : undefined);
-    return holder && { holder, holdings: held?.holdings ?? [], events: active?.events ?? [], activity: active };
+    return holder && participant(holder, held, active);
   });
 }
 

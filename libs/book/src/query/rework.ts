@@ -2,7 +2,7 @@ import { Findings, rulesOf, type Entry, type Posting, type Rules } from '@ajuste
 import { isBookedAs, slotOf } from '../close/differences';
 import { Runs } from '../close/runs';
 import { damagedProjections } from '../close/session';
-import { activityIn, activityOn, assignmentsOf, participants } from '../close/settling';
+import { activityIn, activityOn, assignmentsOf, participant, participants } from '../close/settling';
 import { collect } from '../close/streams';
 import { References } from '../log/references';
 import type { View } from '../view';
@@ -27,7 +27,7 @@ export async function rework(view: View, entry: Entry, known: readonly Rules[]):
     findings,
   );
 
-  const session = { holder, holdings: before?.holdings ?? [], events: activity?.events ?? [] };
+  const session = participant(holder, before, activity);
   const { postings } = rules.settleAccount(session, market, assignments, findings);
   const slot = slotOf(entry);
   const posting = postings.find((other) => other.ticker === entry.ticker && other.slot === slot);

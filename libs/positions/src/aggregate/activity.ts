@@ -1,5 +1,6 @@
 import type { Logged } from '../facts';
 import { HolderMap, type Holder } from '../holder';
+import { fillOf, FillStore, NO_FILL, type Fill } from './fills';
 import type { Findings } from './findings';
 
 /** The types of fact that belong to accounts and to one session. */
@@ -16,17 +17,43 @@ export type AccountFact = Logged<(typeof ACCOUNT_FACT_TYPES)[number]>;
 type Trade = Logged<'TradeExecuted'>;
 type Allocation = Logged<'TradeAllocated'>;
 
-/** A trade, or the part of one that an account is left with or was allocated. */
-export type Fill = Trade & { readonly allocation?: Allocation };
-
 /** What can happen to a position, other than the market. */
 export type PositionEvent = Fill | Exclude<AccountFact, Trade | Allocation>;
 
 /** What one account did in one session. */
-export interface Activity extends Holder {
-  readonly events: PositionEvent[];
-  /** The ids of all the facts behind the events, and of trades that it allocated away. */
-  readonly facts: number[];
+export class Activity implements Holder {
+  #lastFill = NO_FILL;
+  #others: PositionEvent[] | undefined;
+  #related: number[] | undefined;
+
+  constructor(
+    readonly member: string,
+    readonly account: string,
+    private readonly fills: FillStore,
+  ) {}
+
+  addTrade(trade: Trade): void {
+    if (trade.primary_registration) this.add(fillOf(trade, trade.quantity));
+    else this.#lastFill = this.fills.add(trade, this.#lastFill);
+  }
+
+  add(event: PositionEvent): void {
+    (this.#others ??= []).push(event);
+  }
+
+  /** Notes a fact that shapes its events without being one: an allocation, or a trade that it gave away. */
+  relate(factId: number): void {
+    (this.#related ??= []).push(factId);
+  }
+
+  /** Its events, and the ids of all the facts behind them, each once and in the order of the log. */
+  unpack(): { events: PositionEvent[]; facts: number[] } {
+    const fills = this.fills.list(this.#lastFill);
+    const events = this.#others ? [...fills, ...this.#others] : fills;
+    const ids = events.map(({ fact_id }) => fact_id);
+    if (!this.#others && !this.#related) return { events, facts: ids };
+    return { events, facts: [...new Set([...ids, ...(this.#related ?? [])])].sort((a, b) => a - b) };
+  }
 }
 
 export function tradeKey({ ticker, side, trade_id }: Pick<Trade, 'ticker' | 'side' | 'trade_id'>): string {
@@ -43,17 +70,13 @@ export function holdersOf(fact: AccountFact): Holder[] {
   ];
 }
 
-/** Sorts one session's facts by account. Allocations must come before the trades that they split. */
+/** Sorts one session's facts by account. Allocations come first, then trades in the order of the log. */
 export class SessionActivity {
   readonly accounts = new HolderMap<Activity>();
+  readonly #fills = new FillStore();
   readonly #unmatched = new Map<string, Allocation[]>();
 
   constructor(private readonly findings: Findings) {}
-
-  /** Whether it is worth telling it of cancelled trades. */
-  get hasAllocations(): boolean {
-    return this.#unmatched.size > 0;
-  }
 
   add(fact: AccountFact): void {
     if (fact.type === 'TradeExecuted') return this.#addTrade(fact);
@@ -63,7 +86,7 @@ export class SessionActivity {
       else this.#unmatched.set(tradeKey(fact), [fact]);
       return;
     }
-    for (const { member, account } of holdersOf(fact)) this.#give(member, account, fact);
+    for (const { member, account } of holdersOf(fact)) this.#of(member, account).add(fact);
   }
 
   /** The allocations of a cancelled trade go with it. */
@@ -83,8 +106,8 @@ export class SessionActivity {
   }
 
   #addTrade(trade: Trade): void {
-    const allocations = this.hasAllocations ? this.#unmatched.get(tradeKey(trade)) : undefined;
-    if (!allocations) return this.#give(trade.member, trade.account, trade);
+    const allocations = this.#unmatched.size > 0 ? this.#unmatched.get(tradeKey(trade)) : undefined;
+    if (!allocations) return this.#of(trade.member, trade.account).addTrade(trade);
 
     this.#unmatched.delete(tradeKey(trade));
     const owner = this.#of(trade.member, trade.account);
@@ -99,24 +122,18 @@ export class SessionActivity {
         continue;
       }
       left -= quantity;
-      owner.facts.push(fact_id);
-      this.#give(member, account, { ...trade, member, account, quantity, allocation });
-      this.#of(member, account).facts.push(fact_id);
+      const receiver = this.#of(member, account);
+      receiver.add(fillOf(trade, quantity, allocation));
+      for (const side of [owner, receiver]) side.relate(fact_id);
     }
-    if (left > 0) this.#give(trade.member, trade.account, { ...trade, quantity: left });
-    else owner.facts.push(trade.fact_id);
-  }
-
-  #give(member: string, account: string, event: PositionEvent): void {
-    const activity = this.#of(member, account);
-    activity.events.push(event);
-    activity.facts.push(event.fact_id);
+    if (left > 0) owner.add(fillOf(trade, left));
+    else owner.relate(trade.fact_id);
   }
 
   #of(member: string, account: string): Activity {
     return (
       this.accounts.get(member, account) ??
-      this.accounts.set(member, account, { member, account, events: [], facts: [] })
+      this.accounts.set(member, account, new Activity(member, account, this.#fills))
     );
   }
 }

@@ -1,7 +1,7 @@
 import type { Posting } from '../entry';
 import { escapeText } from '../entry-id';
 import { FutureDay } from '../market';
-import type { Fill } from './activity';
+import type { Fill } from './fills';
 import { dayTradeQuantities, inMatchingOrder } from './day-trades';
 import { chargeFees, type Position } from './position';
 

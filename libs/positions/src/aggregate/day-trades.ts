@@ -1,4 +1,4 @@
-import type { Fill } from './activity';
+import type { Fill } from './fills';
 
 /** By `time`, a fill without one first, then by the log. */
 export function inMatchingOrder(a: Fill, b: Fill): number {
