@@ -41,7 +41,7 @@ test('explain gives the inputs with their files, and each rounding', () => {
   const user = closedBook();
   const { stdout } = user.ok('explain', '20250204.120.0047.DI1F29.carry');
   expect(stdout).toMatch(/DI\(2025-02-03\) +13.15 +fact \d+, rates.csv line 2/);
-  expect(stdout).toMatch(/= 1.0004903\d+, cut toward zero at 7 decimals: 1.0004903\n/);
+  expect(stdout).toMatch(/= 1.0004903\d+, t7: cut toward zero at 7 decimals: 1.0004903\n/);
   expect(stdout).toContain('Amount: R$ 1029.10');
   expect(user.rows('explain', '20250204.120.0047.DI1F29.carry')).toMatchObject([{ entry: { amount: '1029.10' } }]);
   expect(user.run('explain', 'nonsense')).toMatchObject({ status: 1, stderr: expect.stringContaining('nonsense') });
@@ -152,5 +152,16 @@ describe('reconcile', () => {
 });
 
 describeWithShared("B3's position file", () => {
-  test.todo('is reconciled by account', () => sharedPath(''));
+  test('opens a book, and then shows a break in quantity by account', () => {
+    const user = deskWithFiles();
+    const file = sharedPath('samples/b3-imbarq/IMBARQ006_2022-04-05_cut.txt');
+    user.ok('import', file);
+    const position = { date: '2022-04-05', member: '935', account: '99', ticker: 'DI1N22' };
+    const fewer = { type: 'PositionOpened', ...position, quantity: 990, revise: true, reason: 'to make a break' };
+    user.ok('import', user.write('fewer.jsonl', fewer));
+    user.ok('close', '2022-04-05');
+    const { status, stdout } = user.run('reconcile', file, '--format', 'json');
+    expect(status).toBe(1);
+    expect(JSON.parse(stdout)).toMatchObject([{ ...position, published: '1000', computed: '990', status: 'differs' }]);
+  });
 });

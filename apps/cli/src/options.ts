@@ -17,6 +17,7 @@ export interface ReportOptions {
   readonly output?: string;
 }
 
+export const DEFAULT_DATA = './ajuste-data';
 const DEFAULT_WAIT_SECONDS = 60;
 const MAX_WAIT_SECONDS = 86_400;
 
@@ -45,7 +46,7 @@ export function fromEnvironment(option: Option, variable: string): Option {
 
 export function addBookOptions(program: Command): void {
   const stores = {
-    AJUSTE_DATA: new Option('--data <dir>', "the book's folder, made at the first write").default('./ajuste-data'),
+    AJUSTE_DATA: new Option('--data <dir>', "the book's folder, made at the first write").default(DEFAULT_DATA),
     AJUSTE_LOG_URL: new Option('--log-url <url>', 'keep the log in EventStoreDB (esdb://...)'),
     AJUSTE_PROJECTIONS_URL: new Option('--projections-url <url>', 'keep projections in PostgreSQL (postgres://...)'),
   };

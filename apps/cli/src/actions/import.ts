@@ -1,5 +1,5 @@
 import type { Book, ImportReport, SourceReport } from '@ajuste/book';
-import { describeProblem } from '@ajuste/calendar';
+import { describeProblem, Refusal } from '@ajuste/calendar';
 import { COLUMNS, readFacts } from '@ajuste/formats';
 import { withBook } from '../book';
 import { readOptionsOf, type FileOptions } from '../file-options';
@@ -25,6 +25,8 @@ const COUNTS = columnsOf({
   skipped: 'count',
 });
 
+const HOW_TO_REVISE = 'To replace a value that is already in the book, add --revise --reason TEXT.';
+
 function countsLine({ file, new: added, repeats, revised, cancelled, skipped }: SourceReport): string {
   const changes = [revised && counted(revised, 'revision'), cancelled && counted(cancelled, 'cancellation')];
   const among = changes.some(Boolean) ? ` (${changes.filter(Boolean).join(', ')})` : '';
@@ -38,7 +40,10 @@ export async function record(book: Book, files: readonly string[], options: Impo
   const sources = files.map((file) => readFacts(file, readOptionsOf(options)));
   const report = await withProgress('Importing', (onProgress) =>
     book.record(sources, { by, revise, reason, dryRun, onProgress }),
-  );
+  ).catch((error: unknown) => {
+    if (revise || !(error instanceof Refusal && error.code === 'conflict')) throw error;
+    throw new Refusal(error.message, error.code, [...error.problems, { cause: HOW_TO_REVISE }]);
+  });
   tell(report.warnings.map((warning) => `Warning: ${describeProblem(warning)}`));
   remark(options, report.files.map(countsLine));
   if (report.late > 0) {

@@ -78,12 +78,12 @@ const flatFee = (per_contract: string): object[] => [
   { fee: 'exchange', per_contract },
   { fee: 'basic', per_contract: '1.20', day_trade_per_contract: '0.60' },
 ];
-const MARGINS = { DI1: '900', DDI: '2400', DAP: '1500', DIL: '700', IAP: '1800' };
+const MARGINS = { DI1: '900', DDI: '2400', DAP: '1500', DIL: '700', IAP: '1800', D12: '400', D13: '650' };
 
 const SETTINGS = [
   { type: 'FeeScheduleSet', contract: 'DI1', from, schedule: flatFee('0.45') },
   { type: 'FeeScheduleSet', contract: 'DDI', from, schedule: flatFee('0.80') },
-  { type: 'FeeScheduleSet', contract: 'IAP', from, schedule: 'specification' },
+  { type: 'FeeScheduleSet', contract: 'IAP', from: calendar.nextSession(from), schedule: 'specification' },
   { type: 'AccountClassified', member: 'ALFA', account: 'HOUSE', from, classes: ['full_member'] },
   { type: 'AccountClassified', member: 'BETA', account: '2001', from, classes: ['hedger', 'institutional'] },
   { type: 'LimitSet', contract: 'DI1', from, position_contracts: 1000 },
@@ -94,7 +94,7 @@ const SETTINGS = [
     ...holder,
     collateral_id: 'first',
     kind: 'cash',
-    amount: holder.account === '3002' ? '3500000' : '7000000',
+    amount: holder.account === '3002' ? '3200000' : '7000000',
   })),
 ];
 
