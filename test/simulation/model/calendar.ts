@@ -1,13 +1,10 @@
+import { remembered } from './remembered';
+
 const DAY_MS = 86_400_000;
 const FIXED_HOLIDAYS = ['01-01', '04-21', '05-01', '09-07', '10-12', '11-02', '11-15', '12-25'];
 /** Carnival Monday and Tuesday, Good Friday and Corpus Christi, in days from Easter. */
 const MOVING_HOLIDAYS = [-48, -47, -2, 60];
 const END_OF_TIME = '9999';
-
-function remembered(compute) {
-  const answers = new Map();
-  return (key) => answers.get(key) ?? answers.set(key, compute(key)).get(key);
-}
 
 const serial = remembered((day) => Date.parse(day) / DAY_MS);
 const dayAt = remembered((days) => new Date(days * DAY_MS).toISOString().slice(0, 10));

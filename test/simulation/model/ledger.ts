@@ -122,7 +122,11 @@ class Ledger {
     const cash = isOption(ticker)
       ? { price: num(fill.price), amount: num(fill.price).times(-quantity) }
       : this.#adjusted(ticker, this.day, this.market.tradePrice(fill), quantity);
-    this.#move(fill, isOption(ticker) ? 'premium' : 'trade_adjustment', quantity, { ...cash, trade_id, dayTraded });
+    this.#move(fill, isOption(ticker) ? 'premium' : 'trade_adjustment', quantity, {
+      ...cash,
+      trade_id,
+      day_trade_quantity: dayTraded,
+    });
     for (const fee of TRADING_FEES) {
       this.#fee(fee, { ...fill, quantity }, { contracts: fill.quantity, dayTraded }, { trade_id });
     }

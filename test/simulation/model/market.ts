@@ -1,6 +1,7 @@
 import { addDays, addMonths, daysIn, monthOf, next, onOrAfter, previous } from './calendar';
 import { missing } from './history';
 import { growth, num, power, r2, r3, t2, t7 } from './numbers';
+import { remembered } from './remembered';
 import { codeOf, expiryMonth, tickerOf } from './tickers';
 
 /** Rates, prices and what is worked out from them. All IPCA figures come out in the first base. */
@@ -106,5 +107,13 @@ export function marketOf(facts, terms) {
   const tradePrice = ({ ticker, date, price }) =>
     codeOf(ticker) === 'IAP' ? indexOn(date, price) : terms.pu(ticker, date, price);
 
-  return { ipca, latestIpca, prt, correctedPrevious, pointValue, closingPrice, adjustment, tradePrice };
+  return {
+    ipca,
+    latestIpca,
+    correctedPrevious: remembered(correctedPrevious),
+    pointValue: remembered(pointValue),
+    closingPrice,
+    adjustment,
+    tradePrice,
+  };
 }

@@ -1,6 +1,6 @@
 import DecimalJs from 'decimal.js';
 
-const Decimal = DecimalJs.clone({ precision: 60 });
+const Decimal = DecimalJs.clone({ precision: 50 });
 /** Powers are the slow part, and 25 digits is far more than seven decimals or a cent need. */
 const Short = DecimalJs.clone({ precision: 25 });
 const MAX_POWERS = 200_000;

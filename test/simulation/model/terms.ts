@@ -1,6 +1,7 @@
 import { addDays, addMonths, calendarOf, daysBetween, onOrAfter, previous } from './calendar';
 import { inForceOn, missing } from './history';
 import { growth, num, r2 } from './numbers';
+import { remembered } from './remembered';
 import { codeOf, expiryMonth, fixedUnderlying, followsIpca } from './tickers';
 
 const POINTS = { DI1: '1', DDI: '0.5', DAP: '0.00025', IAP: '25', DIL: '1' };
@@ -79,5 +80,15 @@ export function termsOf(facts) {
     return r2(num(100_000).div(growth(rate, days)));
   }
 
-  return { calendar, has2005Terms, point, expiry, lastTradingDay, life, underlying, daysToExpiry, pu };
+  return {
+    calendar,
+    has2005Terms,
+    point,
+    expiry,
+    lastTradingDay,
+    life: remembered(life),
+    underlying,
+    daysToExpiry,
+    pu,
+  };
 }
