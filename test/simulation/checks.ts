@@ -5,12 +5,6 @@ import { positionKey, recompute } from './model/ledger';
 import { num } from './model/numbers';
 import { termsOf } from './model/terms';
 
-export async function all(chunks) {
-  const rows = [];
-  for await (const chunk of chunks) rows.push(...chunk);
-  return rows;
-}
-
 /** Holds two lists of lines equal whatever their order, and shows only the lines that differ. */
 function assertSameLines(what, actual, expected) {
   const lacking = [...expected];
@@ -76,7 +70,16 @@ export function checkNumbering(entries) {
 const content = (entry) => JSON.stringify({ ...entry, entry_id: 0, date: 0, pay_date: 0, sequence: 0 });
 
 /** A reversal mirrors an earlier entry, once, and the close that books it does not book that same entry again. */
-export function checkReversals(entries) {
+export function checkReversals(entries, history) {
+  // Two parts of an allocated trade can read alike, and one can take the other's place.
+  const isAllocated = (entry) =>
+    history.some(
+      ({ type, date, ticker, trade_id }) =>
+        type === 'TradeAllocated' &&
+        date === entry.effective_date &&
+        ticker === entry.ticker &&
+        trade_id === entry.trade_id,
+    );
   const open = new Map(entries.filter(({ reverses }) => !reverses).map((entry) => [entry.entry_id, entry]));
   for (const reversal of entries.filter(({ reverses }) => reverses)) {
     const original = open.get(reversal.reverses);
@@ -92,7 +95,10 @@ export function checkReversals(entries) {
       (entry) =>
         entry.date === reversal.date && entry.amount === original.amount && content(entry) === content(original),
     );
-    assert.ok(!again, `${lineOf(original)} was reversed on ${reversal.date}, though it had not changed`);
+    assert.ok(
+      !again || isAllocated(original),
+      `${lineOf(original)} was reversed on ${reversal.date}, though it had not changed`,
+    );
   }
 }
 

@@ -1,18 +1,10 @@
 import assert from 'node:assert/strict';
 import { Refusal } from '@ajuste/calendar';
-import { parseFact } from '@ajuste/positions';
-import { bookOn } from '../support/book';
+import { bookOn, exportedLines, record, streamOf } from '../support/book';
 import { Fault, faulty } from './faults';
-import { expectedOutcome, mayBeRefused } from './outcomes';
+import { isImpossible, outcomeByKey } from './outcomes';
 
 const by = 'simulator';
-
-export function sourceOf(messages) {
-  const facts = messages.map(
-    (message) => parseFact(message).fact ?? assert.fail(JSON.stringify([message, parseFact(message)])),
-  );
-  return { name: 'made-up.jsonl', chunks: [{ facts, lines: facts.map((_, index) => index + 1) }] };
-}
 
 /** A back office on unreliable machines. It works a book, and keeps its own `history` of what the book has taken. */
 export class Office {
@@ -71,51 +63,55 @@ export class Office {
   /** The log says which sessions were closed: after a fault the caller was never told. */
   async #noteCloses(after) {
     for await (const { type, body } of this.#stores.log.read(after + 1, await this.#records())) {
-      if (type === 'SessionClosed') this.history.push({ closed: /"date":"([^"]+)"/.exec(body)[1] });
+      if (type === 'SessionClosed') this.history.push({ closed: JSON.parse(body).columns.date[0] });
     }
   }
 
   #take(message, result) {
-    const expected = expectedOutcome(this.history, message);
-    const what = JSON.stringify(message);
-    if (result === 'invalid') assert.ok(mayBeRefused(this.history, message), `${what} was refused`);
-    else assert.equal(result, expected, `${what} was answered ${result}, not ${expected}`);
-    this.note(`fact answered ${result}`, what);
+    this.note(`fact answered ${result}`, JSON.stringify(message));
     if (result === 'new') this.history.push(message);
   }
 
-  /** As a file, which goes in whole or not at all. Says whether it went in. */
+  /** As a file, which goes in whole or not at all. Says whether it was seen to go in. */
   async import(messages) {
     const before = await this.#records();
-    const expected = messages.map((message) => expectedOutcome(this.history, message));
+    const expected = messages.map((message) => outcomeByKey(this.history, message));
+    const fresh = messages.filter((_, index) => expected[index] === 'new');
+    const isGood =
+      expected.every((result) => result === 'new' || result === 'repeat') &&
+      !fresh.some((message) => isImpossible([...this.history, ...fresh], message));
     let report;
     try {
-      report = await this.#attempt('an import', 0.15, () => this.book.record([sourceOf(messages)], { by }));
+      report = await this.#attempt('an import', 0.15, () => record(this.book, messages));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      const refusable =
-        expected.includes('conflict') || messages.some((one) => mayBeRefused([...this.history, ...messages], one));
-      assert.ok(refusable, `A good file was refused: ${error.message} ${JSON.stringify(error.problems)}`);
+      assert.ok(!isGood, `A good file was refused: ${error.message} ${JSON.stringify(error.problems)}`);
       assert.equal(await this.#records(), before, 'A refused file left records');
       this.note('file refused');
       return false;
     }
     if (!report && (await this.#records()) === before) return false;
-    assert.ok(!expected.includes('conflict'), 'A file with a conflict went in');
-    if (report) assert.equal(report.files[0].new, expected.filter((result) => result === 'new').length, 'New facts');
     messages.forEach((message, index) => this.#take(message, expected[index]));
+    assert.ok(isGood, 'A bad file went in');
+    if (report) assert.equal(report.files[0].new, fresh.length, 'The count of new facts is wrong');
     return Boolean(report);
   }
 
   /** As over HTTP or Kafka, where each fact is answered on its own. */
   async submit(messages) {
-    const [outcomes] = await this.book.submit([{ by, source: 'made-up', facts: messages }]);
-    messages.forEach((message, index) => this.#take(message, outcomes[index].result));
+    const [outcomes] = await this.book.submit([{ by, source: 'made up', facts: messages }]);
+    messages.forEach((message, index) => {
+      const byKey = outcomeByKey(this.history, message);
+      const expected = byKey === 'new' && isImpossible(this.history, message) ? 'invalid' : byKey;
+      const answer = JSON.stringify(outcomes[index]);
+      assert.equal(outcomes[index].result, expected, `${JSON.stringify(message)} is ${expected}, but got ${answer}`);
+      this.#take(message, expected);
+    });
   }
 
   async close(day, risk) {
     const before = await this.#records();
-    const report = await this.#attempt('a close', risk, () => this.book.closeSessions(day, { by, allowFuture: true }));
+    const report = await this.#attempt('a close', risk, () => this.book.closeSessions(day, { by }));
     await this.#noteCloses(before);
     return report;
   }
@@ -126,15 +122,11 @@ export class Office {
 
   /** Moves to new stores, by way of an export. */
   async move() {
-    let text = '';
-    for await (const chunk of this.book.exportLog()) text += chunk;
+    const lines = await exportedLines(this.book);
     const head = await this.#stores.log.head();
     await this.shut();
     await this.open();
-    async function* lines() {
-      yield* text.trimEnd().split('\n');
-    }
-    while (!(await this.#attempt('a restore', 0.4, () => this.book.restore(lines(), 'export.jsonl'))));
+    while (!(await this.#attempt('a restore', 0.4, () => this.book.restore(streamOf(lines), 'export.jsonl'))));
     assert.deepEqual(await this.#stores.log.head(), head, 'The restored log ends elsewhere');
   }
 }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { memoryStores } from '../support/book';
+import { all, transientStores } from '../support/book';
 import * as check from './checks';
 import { drawBook } from './draw/book';
 import { drawScript, revision, withdrawal } from './draw/script';
@@ -54,6 +54,7 @@ class Simulation {
     try {
       for (const { messages, close } of drawScript(this.random, this.drawn)) {
         await this.#send(messages);
+        await this.#sendAgain();
         await this.#close(close);
       }
       await this.#audit();
@@ -68,6 +69,15 @@ class Simulation {
     for (const batch of batchesOf(random, messages)) {
       if (!(await office.import(batch))) await office.submit(batch);
     }
+  }
+
+  /** Whatever the book took once changes nothing when it comes again, however much has happened since. */
+  async #sendAgain() {
+    const { office, random } = this;
+    if (!random.chance(0.2)) return;
+    const told = office.history.length;
+    await this.#send(random.some(office.history, 0.2).filter(({ closed }) => !closed));
+    assert.equal(office.history.length, told, 'An old message changed the book');
   }
 
   async #close(day) {
@@ -89,14 +99,15 @@ class Simulation {
 
   /** Does as an operator would: gives what is missing, or withdraws a fact that the close objects to. */
   async #repair({ date, missing, objections }) {
+    const { random } = this;
     const causes = [...objections.map(({ cause }) => cause), ...missing.map((need) => keyOf(keyOfNeed(need)))].join(
       '; ',
     );
     this.note(objections.length > 0 ? 'close stopped by an objection' : 'close stopped by a missing input', causes);
     const { blocked } = check.judge(this.office.history, date);
     assert.ok(blocked, `The close of ${date} stopped, though the model can do it: ${causes}`);
-    const supplied = missing.map((need) => revision(this.drawn.quotes.quote(keyOfNeed(need))));
-    const withdrawn = objections.slice(0, 1).map(({ fact }) => withdrawal({ ...fact.fact, type: fact.type }));
+    const supplied = missing.map((need) => revision(random, this.drawn.quotes.quote(keyOfNeed(need))));
+    const withdrawn = objections.slice(0, 1).map(({ fact }) => withdrawal(random, { ...fact.fact, type: fact.type }));
     await this.office.submit([...supplied, ...withdrawn]);
   }
 
@@ -125,7 +136,7 @@ class Simulation {
     if (!last || last === this.#views.at(-1)?.as_of) return;
     this.model = check.judge(this.#known(), last);
     assert.ok(!this.model.blocked, `${last} was closed, though ${this.model.blocked}`);
-    const entries = await check.all(book.ledger({}));
+    const entries = await all(book.ledger({}));
     check.checkNothingChanged(this.#published, entries);
     check.checkEntries(entries, this.model);
     check.checkPayDates(
@@ -135,7 +146,7 @@ class Simulation {
     this.#published = entries;
 
     const date = this.random.pick([last, ...this.model.positions.keys()]);
-    const positions = await check.all(book.positions({ date }));
+    const positions = await all(book.positions({ date }));
     check.checkPositions(date, positions, this.model);
     this.#views.push({ date, as_of: last, positions });
   }
@@ -143,21 +154,17 @@ class Simulation {
   async #audit() {
     const { book, closes, history } = this.office;
     if (closes.length === 0) return;
-    const entries = await check.all(book.ledger({}));
+    const entries = await all(book.ledger({}));
     assert.deepEqual(entries, this.#published, 'A published entry has changed');
     assert.equal(closes.at(-1), [...this.model.positions.keys()].at(-1), 'The last close');
     check.checkNumbering(entries);
-    check.checkReversals(entries);
-    check.checkStatement(await check.all(book.statement({ by: 'account' })), entries, history);
+    check.checkReversals(entries, history);
+    check.checkStatement(await all(book.statement({ by: 'account' })), entries, history);
     for (const date of this.model.positions.keys()) {
-      check.checkPositions(date, await check.all(book.positions({ date })), this.model);
+      check.checkPositions(date, await all(book.positions({ date })), this.model);
     }
     for (const { date, as_of, positions } of this.#views) {
-      assert.deepEqual(
-        await check.all(book.positions({ date, as_of })),
-        positions,
-        `${date} as of ${as_of} has changed`,
-      );
+      assert.deepEqual(await all(book.positions({ date, as_of })), positions, `${date} as of ${as_of} has changed`);
     }
     const { ok, difference } = await book.verify();
     assert.ok(ok, `verify found a difference: ${JSON.stringify(difference)}`);
@@ -169,7 +176,7 @@ class Simulation {
  * Runs `seeds` seeds from `from` on. `stores` makes an empty `{ log, projections }`, at least once for each seed, and
  * the pair before it is always closed by then. Gives the failures, and in how many seeds each feature was reached.
  */
-export async function runSeeds({ from = 1, seeds, stores = memoryStores, bail = false, trace, onSeed }) {
+export async function runSeeds({ from = 1, seeds, stores = transientStores, bail = false, trace, onSeed }) {
   const result = { ran: 0, failures: [], reached: {} };
   for (let seed = from; seed < from + seeds && !(bail && result.failures.length > 0); seed++) {
     let failure;

@@ -6,13 +6,15 @@ import { drawPolicy } from './notices';
 import { drawClasses, drawSchedule } from './tariffs';
 
 const MARKET = ['RatePublished', 'PriceSettled'];
-const reason = 'made up';
 
-export const revision = (fact) => ({ ...fact, revise: true, reason });
+/** A message with a reason is a decision. Only the same reason again makes it a repeat of that one. */
+const reasonOf = (random) => `made up ${random.int(1, 1e9)}`;
 
-export function withdrawal(fact) {
+export const revision = (random, fact) => ({ ...fact, revise: true, reason: reasonOf(random) });
+
+export function withdrawal(random, fact) {
   const key = KEYS[fact.type].map((field) => [field, fact[field]]);
-  return { type: fact.type, ...Object.fromEntries(key), status: 'cancelled', reason };
+  return { type: fact.type, ...Object.fromEntries(key), status: 'cancelled', reason: reasonOf(random) };
 }
 
 /** A fact with the same key that says something else. It may well be one that cannot be booked. */
@@ -56,7 +58,7 @@ function messagesOf(random, book, fact) {
   const [soon, later] = [delay(), delay()].sort((a, b) => a - b);
   const wrong = () => mistaken(random, book, fact);
   const cancelled =
-    fact.type === 'TradeExecuted' && random.chance(0.7) ? { ...fact, status: 'cancelled' } : withdrawal(fact);
+    fact.type === 'TradeExecuted' && random.chance(0.7) ? { ...fact, status: 'cancelled' } : withdrawal(random, fact);
   const troubled = fact.index === 'IPCA' ? 0.6 : MARKET.includes(fact.type) ? 0.04 : fact.trade_id ? 0.2 : 0.4;
   if (!random.chance(troubled)) return [[0, fact]];
   return random.pick([
@@ -69,17 +71,17 @@ function messagesOf(random, book, fact) {
     ],
     () => [
       [0, wrong()],
-      [soon, revision(fact)],
+      [soon, revision(random, fact)],
     ],
     () => [
       [0, fact],
-      [later, revision(wrong())],
+      [later, revision(random, wrong())],
       [later + 1, fact],
     ],
     () => [
       [0, fact],
-      [soon, revision(wrong())],
-      [later + 1, revision(fact)],
+      [soon, revision(random, wrong())],
+      [later + 1, revision(random, fact)],
     ],
     () => [
       [0, fact],
@@ -89,7 +91,7 @@ function messagesOf(random, book, fact) {
     () => [
       [0, fact],
       [soon, cancelled],
-      [later + 1, revision(fact)],
+      [later + 1, revision(random, fact)],
     ],
     () =>
       cancelled.quantity
@@ -144,7 +146,7 @@ export function drawScript(random, book) {
   for (const fact of falseAlarms(random, book))
     place(fact, [
       [0, fact],
-      [random.int(1, 5), withdrawal(fact)],
+      [random.int(1, 5), withdrawal(random, fact)],
     ]);
 
   const script = [];

@@ -61,17 +61,20 @@ export function daysIn(from, to, fits) {
   return days;
 }
 
+const ordinaryDaysIn = remembered((from, to) => daysIn(from, to, isOrdinaryDay));
+
 /** Business days and sessions, given `HolidayDeclared` and `ExtraordinaryHoliday` facts. */
 export function calendarOf(declared = [], extraordinary = []) {
   const knownOn = (today) => {
     const isDeclared = (day, calendar) =>
       declared.some((holiday) => holiday.date === day && holiday.calendar === calendar && holiday.known_from <= today);
     const isBlackAwarenessDay = (day) => today >= '2023-12-26' && day >= '2024' && day.endsWith('11-20');
-    const isBusinessDay = (day) => isOrdinaryDay(day) && !isBlackAwarenessDay(day) && !isDeclared(day, 'national');
+    const isAdded = (day) => isBlackAwarenessDay(day) || isDeclared(day, 'national');
+    const isBusinessDay = (day) => isOrdinaryDay(day) && !isAdded(day);
     return {
       isBusinessDay,
       isScheduled: (day) => isBusinessDay(day) && !isB3Closure(day) && !isDeclared(day, 'b3'),
-      count: (from, to) => daysIn(from, to, isBusinessDay).length,
+      count: (from, to) => ordinaryDaysIn(from, to).filter((day) => !isAdded(day)).length,
     };
   };
   const { isBusinessDay, isScheduled } = knownOn(END_OF_TIME);

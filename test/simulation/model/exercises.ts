@@ -32,10 +32,13 @@ export function exercisesOf(facts, day, positions, isInTheMoney) {
   });
   const written = positions.map(({ quantity }) => Math.max(-quantity, 0));
   const notices = positions.map((position, index) => noticed(facts, 'OptionAssigned', day, position, written[index]));
-  let assigned = notices.map((notice) => notice ?? 0);
-  if (policy?.pro_rata_assignment && notices.every((notice) => notice === undefined) && sum(exercised) > 0) {
+  const sharing = written.map((size, index) => (notices[index] === undefined ? size : 0));
+  let shares = [];
+  if (policy?.pro_rata_assignment && sum(sharing) > 0) {
+    const unassigned = sum(exercised) - sum(notices.map((notice) => notice ?? 0));
     if (sum(positions.map(({ quantity }) => quantity)) !== 0) throw new Blocked('needs both sides', policy);
-    assigned = proRata(sum(exercised), written);
+    if (unassigned < 0 || unassigned > sum(sharing)) throw new Blocked('disagrees with the notices', policy);
+    shares = proRata(unassigned, sharing);
   }
-  return positions.map((_, index) => exercised[index] + assigned[index]);
+  return positions.map((_, index) => exercised[index] + (notices[index] ?? shares[index] ?? 0));
 }

@@ -15,7 +15,7 @@ export function feesOf(facts, terms, market) {
       const month = monthOf(day);
       const firstHasExpired = terms.expiry(tickerOf('DI1', month)) <= day;
       const second = tickerOf('DI1', addMonths(month, firstHasExpired ? 2 : 1));
-      return num(100_000).minus(market.correctedPrevious(second, day)).times(market.pointValue(ticker, day));
+      return num(100_000).minus(market.correctedPrevious(second, day)).times(terms.point('DI1', day));
     }
     const final = codeOf(ticker) === 'IAP' ? market.latestIpca(ticker, day) : num(100_000);
     return final.minus(market.correctedPrevious(ticker, day)).abs().times(market.pointValue(ticker, day));
@@ -61,7 +61,7 @@ export function feesOf(facts, terms, market) {
   /** What an account pays for `contracts`, as a negative amount or zero. */
   return function charge(fee, { member, account, ticker }, day, { contracts, dayTraded = 0, volume, valuedOn = day }) {
     const schedules = facts.all('FeeScheduleSet').filter(({ contract }) => contract === codeOf(ticker));
-    const schedule = inForceOn(valuedOn, schedules);
+    const schedule = inForceOn(day, schedules);
     if (!schedule || schedule.schedule === 'none') return num(0);
     const own = facts.all('AccountClassified').filter((fact) => fact.member === member && fact.account === account);
     const classes = inForceOn(day, own)?.classes ?? [];

@@ -24,7 +24,23 @@ export const KEYS = {
   LimitSet: ['ticker', 'contract', 'member', 'account', 'from'],
 };
 
-export const keyOf = (fact) => [fact.type, ...KEYS[fact.type].map((field) => fact[field])].join('|');
+export const OPTION_NOTICES = ['OptionExercised', 'OptionAssigned'];
+/** The facts that move an account's positions. */
+export const OWN_FACTS = [
+  'TradeExecuted',
+  'PositionOpened',
+  'TradeAllocated',
+  'PositionTransferred',
+  ...OPTION_NOTICES,
+];
+
+const keys = new WeakMap();
+
+export function keyOf(fact) {
+  if (!keys.has(fact)) keys.set(fact, [fact.type, ...KEYS[fact.type].map((field) => fact[field])].join('|'));
+  return keys.get(fact);
+}
+
 export const isWithdrawal = (fact) => fact.status === 'cancelled';
 
 /** The session cannot be closed: `fact` is the key of an input that is `missing`, or a fact that cannot be booked. */

@@ -2,14 +2,11 @@ import { addDays, daysIn } from './calendar';
 import { exercisesOf } from './exercises';
 import { feesOf, TRADING_FEES } from './fees';
 import { fillsOf } from './fills';
-import { Blocked, readHistory } from './history';
+import { Blocked, OPTION_NOTICES, OWN_FACTS, readHistory } from './history';
 import { marketOf } from './market';
 import { growth, num, sum, t2 } from './numbers';
 import { termsOf } from './terms';
 import { codeOf, isCall, isOption, signOf, strikeOf } from './tickers';
-
-const NOTICES = ['OptionExercised', 'OptionAssigned'];
-const OWN_FACTS = ['TradeExecuted', 'PositionOpened', 'TradeAllocated', 'PositionTransferred', ...NOTICES];
 
 export const positionKey = ({ member, account, ticker }) => `${member}\t${account}\t${ticker}`;
 
@@ -66,7 +63,7 @@ class Ledger {
   }
 
   #ending() {
-    const notices = NOTICES.flatMap((type) => this.#today(type));
+    const notices = OPTION_NOTICES.flatMap((type) => this.#today(type));
     for (const notice of notices) {
       if (this.terms.life(notice.ticker).end !== this.day) throw new Blocked('is not on the expiry', notice);
       this.#position(notice);
