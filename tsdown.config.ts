@@ -3,6 +3,7 @@ import { defineConfig } from 'tsdown';
 export default defineConfig({
   entry: {
     cli: 'apps/cli/src/main.ts',
+    'server-worker': 'apps/server/src/threads/worker.ts',
     index: 'libs/library/src/index.ts',
   },
   platform: 'node',

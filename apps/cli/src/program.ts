@@ -5,7 +5,9 @@ import { declareClose, declareImport, declareRun, declareStatus } from './comman
 import { declareDemo } from './commands/demo';
 import { declareQuote } from './commands/quote';
 import { declareAlerts, declareLedger, declareMargin, declarePositions, declareStatement } from './commands/reports';
+import { declareServe } from './commands/serve';
 import { declareShow } from './commands/show';
+import { declareToken } from './commands/token';
 import { declareExport, declareRebuild, declareRestore } from './commands/upkeep';
 import { addBookOptions } from './options';
 import { printableText } from './terminal';
@@ -27,7 +29,7 @@ const COMMANDS: Record<string, readonly ((program: Command) => void)[]> = {
   ],
   'Checks:': [declareExplain, declareHistory, declareReconcile, declareVerify],
   'Upkeep:': [declareRebuild, declareExport, declareRestore],
-  'Services:': [],
+  'Services:': [declareServe, declareToken],
   'Learning:': [(program) => declareDemo(program, createProgram)],
 };
 

@@ -1,9 +1,8 @@
 import { COUNTERPARTIES, ENTRY_KINDS, FEES, INDEXES } from '@ajuste/positions';
 import { z } from 'zod';
+import { ROLES } from '../access/roles';
 
 // What the routes answer. A schema with an id is a named component of the OpenAPI document.
-
-export const ROLES = ['operator', 'auditor', 'member'] as const;
 
 const text = z.string();
 const count = z.int();
@@ -131,6 +130,7 @@ export const Trade = named('Trade', 'A trade in force, as it was traded.', {
   price: decimal,
   time: text.nullable(),
   broker: text.nullable(),
+  primary_registration: z.boolean().nullable(),
 });
 
 export const Rate = named('Rate', 'A rate or index in force.', {
@@ -224,7 +224,10 @@ export const Status = named('Status', 'The last close, and what the next one lac
 
 export const Feed = named('Feed', 'How far Kafka is behind the ledger.', {
   enabled: z.boolean().describe('Whether this server was given brokers.'),
-  lag: count.nullable().describe('Entries booked and not yet sent. Null until the brokers have answered.'),
+  lag: count.nullable().describe('Entries booked and not yet sent. Null without brokers.'),
+  facts_waiting: count
+    .nullable()
+    .describe('Messages on the facts topic not yet recorded. Null until a broker answers.'),
   error: text.nullable().describe('Why the last try failed.'),
 });
 

@@ -1,8 +1,6 @@
-const MIB = 1024 * 1024;
-
 /** The bounds on what one caller may ask. docs/api.md states them. */
 export const LIMITS = {
-  jsonBytes: 8 * MIB,
+  jsonMib: 8,
   factsPerBatch: 10_000,
   filesPerUpload: 100,
   defaultPage: 1000,

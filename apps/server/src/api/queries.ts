@@ -1,4 +1,4 @@
-import { ENTRY_KINDS, FACT_TYPES, fields, INDEXES, type FactType } from '@ajuste/positions';
+import { COUNTERPARTIES, ENTRY_KINDS, FACT_TYPES, fields, INDEXES, type FactType } from '@ajuste/positions';
 import { z } from 'zod';
 import { LIMITS } from './limits';
 
@@ -19,6 +19,11 @@ function upTo(max: number): z.ZodType<number> {
 
 export const DOWNLOAD_FORMATS = ['csv', 'csv-br', 'xlsx'] as const;
 export type DownloadFormat = (typeof DOWNLOAD_FORMATS)[number];
+export const DOWNLOAD_MEDIA: Record<DownloadFormat, string> = {
+  csv: 'text/csv; charset=utf-8',
+  'csv-br': 'text/csv; charset=utf-8',
+  xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+};
 
 const paging = {
   limit: optional(upTo(LIMITS.maxPage), `Rows in a page; ${LIMITS.defaultPage} by default.`),
@@ -48,6 +53,8 @@ export const ledger = z.strictObject({
   ...period,
   effective_date: optional(fields.day, 'The session that the entries are about.'),
   kind: optional(fields.oneOf(ENTRY_KINDS), 'One kind of entry.'),
+  counterparty: optional(fields.oneOf(COUNTERPARTIES), 'One counterparty.'),
+  trade_id: optional(fields.name, 'The entries of one trade.'),
   ...report,
 });
 export const statement = z.strictObject({

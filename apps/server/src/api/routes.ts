@@ -1,8 +1,7 @@
 import { z } from 'zod';
+import { ROLES, type Role } from '../access/roles';
 import * as answer from './answers';
 import * as query from './queries';
-
-export type Role = (typeof answer.ROLES)[number];
 
 /** All that is stated about a route. Routing, access, validation and the OpenAPI document each read it from here. */
 export interface Route {
@@ -20,7 +19,7 @@ export interface Route {
   readonly media?: string;
 }
 
-const EVERYONE = answer.ROLES;
+const EVERYONE = ROLES;
 const STAFF = ['operator', 'auditor'] as const;
 const OPERATOR = ['operator'] as const;
 
@@ -143,7 +142,7 @@ export const ROUTES = {
   alerts: {
     method: 'GET',
     path: '/v1/alerts',
-    summary: 'Breaches and warnings.',
+    summary: 'Breaches and warnings. With no period, from the last close on.',
     access: EVERYONE,
     query: query.filteredPeriod,
     answer: answer.pageOf(answer.Alert),

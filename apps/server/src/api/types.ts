@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import type * as answer from './answers';
 import type { ROUTES } from './routes';
 
-export type { Role } from './routes';
+export type { Role } from '../access/roles';
 
 type Routes = typeof ROUTES;
 type Frozen<Value> = Value extends object ? { readonly [Key in keyof Value]: Frozen<Value[Key]> } : Value;
