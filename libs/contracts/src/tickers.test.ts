@@ -7,7 +7,8 @@ test.each([
   ['DAPK25', 'DAP', '2025-05'],
   ['IAPQ06', 'IAP', '2006-08'],
   ['DILJ05', 'DIL', '2005-04'],
-])('%s is the %s of %s', (ticker, code, month) => {
+  ['DILJ99', 'DIL', '2099-04'],
+])("a future's ticker gives its contract and month: %s", (ticker, code, month) => {
   expect(seriesOf(ticker)).toMatchObject({ kind: 'future', ticker, contract: { code }, month });
 });
 
@@ -22,13 +23,21 @@ test.each([
   expect(option.contract.monthsToUnderlying).toBe(months);
 });
 
-test.each(['DOLF27', 'DI1A27', 'DI1F2', 'DI1F2027', 'DI1F27C001400', 'D12F27', 'D10F27C001400', 'D12F27C1400', ''])(
-  '"%s" is no ticker of ours',
-  (ticker) => {
-    expect(findSeries(ticker)).toBeUndefined();
-    expect(() => seriesOf(ticker)).toThrow(/is not a ticker of a contract that Ajuste keeps/);
-  },
-);
+test.each([
+  'DOLF27',
+  'DI1A27',
+  'DILN99',
+  'DI1F2',
+  'DI1F2027',
+  'DI1F27C001400',
+  'D12F27',
+  'D10F27C001400',
+  'D12F27C1400',
+  '',
+])('"%s" is no ticker of ours', (ticker) => {
+  expect(findSeries(ticker)).toBeUndefined();
+  expect(() => seriesOf(ticker)).toThrow(/is not a ticker of a contract that Ajuste keeps/);
+});
 
 test.each([
   ['DDI', 'quoted', '-406'],

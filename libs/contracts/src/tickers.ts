@@ -1,5 +1,5 @@
-import { Refusal } from '@ajuste/calendar';
-import type { Contract, Series, Unit } from './contract';
+import { LAST_DAY, Refusal } from '@ajuste/calendar';
+import type { Contract, Future, Series, Unit } from './contract';
 import { decimal } from './decimal';
 import { dap } from './definitions/dap';
 import { ddi } from './definitions/ddi';
@@ -25,7 +25,11 @@ function parseTicker(ticker: string): Series | undefined {
   const contract = findContract(code);
   if (!contract) return undefined;
   const month = monthOfCode(monthCode);
-  if (contract.kind === 'future') return right ? undefined : { kind: 'future', ticker, contract, month };
+  if (contract.kind === 'future') {
+    const future: Future = { kind: 'future', ticker, contract, month };
+    // One that delivers beyond the calendar could be recorded, but never priced.
+    return right || (contract.deliversInto?.(future).month ?? month) > LAST_DAY ? undefined : future;
+  }
   if (strike === undefined) return undefined;
   const rate = decimal(strike).div(100).toFixed(2);
   return { kind: 'option', ticker, contract, month, right: right === 'C' ? 'call' : 'put', strike: rate };
