@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { buy, closedOn, deskWith, exercise, lineOf, opening, prices, sell, withdrawn } from './desk';
-import { DI1 } from './last-days';
+import { DI1, IAP } from './last-days';
 
 // Made-up figures. Trades and prices are questioned as soon as they are recorded, so most of these books have no close.
 
@@ -216,6 +216,13 @@ describe('settlement prices', () => {
     const at = (price) => prices(ticker, { '2021-10-01': previous, '2021-10-04': price });
     expect(await alertsOn(at(within))).toEqual([]);
     expect(await alertsOn(at(beyond))).toEqual([expect.stringMatching(/^price_jump /)]);
+  });
+
+  test('one on the expiry that is not the final price raises an alert', async () => {
+    expect(await alertsOn(IAP.facts, prices('IAPV21', { [IAP.expiry]: '5944.21' }))).toEqual([]);
+    expect(await alertsOn(IAP.facts, prices('IAPV21', { [IAP.expiry]: '5944.12' }))).toEqual([
+      'final_price_mismatch the settlement price is 5944.120, but the book ends the series at 5944.210',
+    ]);
   });
 
   test('two digits swapped near expiry are a jump', async () => {

@@ -9,6 +9,7 @@ type AlertKind =
   | 'lapsed_in_the_money'
   | 'lapsed_unpriced'
   | 'price_rate_mismatch'
+  | 'final_price_mismatch'
   | 'price_jump';
 
 /** Something that was booked as it came, and that a person should look at. */

@@ -2,13 +2,13 @@ import { daysBetween, type Day } from '@ajuste/calendar';
 import { decimal, formatPrice, Market, puOfRate, seriesOf, Worksheet } from '@ajuste/contracts';
 import type { Decimal, Future } from '@ajuste/contracts';
 import type { FactOf } from '../facts';
-import type { Reference } from '../market';
+import { FutureDay, type Reference } from '../market';
 import type { Concern } from './concern';
 import { previousPrice, settledPrice } from './previous-session';
 
 type Settlement = FactOf<'PriceSettled'>;
 
-// How far a settlement price may move in a session, in percent. B3's moves of March 2020 stay just inside.
+// How far a settlement price may move in a session, in percent. Nearly all of March 2020 stays inside.
 const LEAST_MOVE = '0.5';
 const MOVE_PER_YEAR = '1.5';
 const GREATEST_MOVE = '15';
@@ -49,12 +49,21 @@ function checkRate(series: Future, { date, price, rate }: Settlement, { calendar
   return [{ kind: 'price_rate_mismatch', message }];
 }
 
-/** Holds a settlement price against its own rate and the previous session's price. From the expiry on none is read. */
+/** The book works out a final price itself, so one that B3 prints is a check on the inputs. */
+function checkFinalPrice(series: Future, { date, price }: Settlement, reference: Reference): Concern[] {
+  const day = new FutureDay(series, date, reference);
+  const final = day.phase === 'ending' ? day.price().value : undefined;
+  if (price === undefined || final === undefined || decimal(price).eq(final)) return [];
+  const message = `the settlement price is ${formatPrice(series, decimal(price))}, but the book ends the series at ${final}`;
+  return [{ kind: 'final_price_mismatch', message }];
+}
+
+/** Holds a settlement price against its own rate and the previous session's price, or against the final price. */
 export function checkSettlement(settlement: Settlement, reference: Reference): Concern[] {
   const { ticker, date } = settlement;
   const series = seriesOf(ticker);
   if (series.kind !== 'future') return [];
   const expiry = series.contract.expiry(series.month, reference.calendar);
-  if (date >= expiry) return [];
+  if (date >= expiry) return checkFinalPrice(series, settlement, reference);
   return [...checkRate(series, settlement, reference), ...checkJump(series, date, expiry, reference)];
 }
