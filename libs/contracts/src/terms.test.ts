@@ -16,7 +16,7 @@ test.each([
   // The 2005 terms: the last session of the month before, and the 15th of the month before, rolled back.
   ['DAPQ06', '2005-03-23', '2006-08-15', '2006-07-31'],
   ['IAPQ06', '2005-03-23', '2006-08-15', '2006-07-14'],
-])('expiry and last trading day of %s on %s', (ticker, day, expiry, lastTradingDay) => {
+])('expiry and last trading day: %s on %s', (ticker, day, expiry, lastTradingDay) => {
   expect(listing(ticker, day)).toMatchObject({ expiry, lastTradingDay });
 });
 
@@ -44,7 +44,7 @@ test.each([
   ['DIL', '2005-01-10', '06', 'FJNV'],
   // The twelfth open maturity is January 2008.
   ['DIL', '2005-01-10', '08', 'F'],
-])('the listed months of %s on %s for the year %s are %s', (code, day, year, letters) => {
+])('listed months: %s on %s, for the year %s, has %s', (code, day, year, letters) => {
   const open = [...'FGHJKMNQUVXZ'].filter((letter) => {
     const { listed, expiry } = listing(code + letter + year, day);
     return listed && expiry > day;
