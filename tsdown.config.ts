@@ -4,7 +4,7 @@ export default defineConfig({
   entry: {
     cli: 'apps/cli/src/main.ts',
     'server-worker': 'apps/server/src/threads/worker.ts',
-    index: 'libs/library/src/index.ts',
+    index: 'libs/library/src/public.ts',
   },
   platform: 'node',
   target: 'node20.19',

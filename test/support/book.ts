@@ -1,6 +1,6 @@
 import { Book } from '@ajuste/book';
 import { openSqliteLog } from '@ajuste/log';
-import { parseFact } from '@ajuste/positions';
+import { sourceOf as sourceOfFacts } from '@ajuste/positions';
 import { openSqliteProjections } from '@ajuste/projections';
 
 /** SQLite stores that stay in memory while they are small. They have no lock, so use them from one task at a time. */
@@ -18,17 +18,7 @@ export function bookOn(stores = transientStores(), options = {}) {
 }
 
 /** Facts as they would be in a JSON Lines file. */
-export function sourceOf(rawFacts, name = 'facts.jsonl') {
-  const chunk = { facts: [], lines: [], problems: [] };
-  rawFacts.forEach((raw, index) => {
-    const { fact, problems = [] } = parseFact(raw);
-    chunk.problems.push(...problems.map((problem) => ({ ...problem, line: index + 1 })));
-    if (!fact) return;
-    chunk.facts.push(fact);
-    chunk.lines.push(index + 1);
-  });
-  return { name, chunks: [chunk] };
-}
+export const sourceOf = (rawFacts, name = 'facts.jsonl') => sourceOfFacts(name, rawFacts);
 
 export function record(book, rawFacts, { file, ...options } = {}) {
   return book.record([sourceOf(rawFacts, file)], { by: 'tester', ...options });

@@ -98,6 +98,12 @@ export class Book {
     return { book: checkpoint?.book ?? null, records: checkpoint?.position ?? 0, digest: checkpoint?.digest ?? null };
   }
 
+  /** How many records the projections are behind the log. Unlike any other read, it does not catch up. */
+  async lag(): Promise<number> {
+    const checkpoint = await this.#stores.projections.checkpoint();
+    return ((await this.#stores.log.head())?.position ?? 0) - (checkpoint?.position ?? 0);
+  }
+
   /** Tries the next close without booking it, and so takes about as long. */
   async status(): Promise<report.Status> {
     return statusOf(await this.#keeper.read(), this.#rules);

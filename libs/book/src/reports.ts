@@ -91,6 +91,8 @@ export interface FactsQuery extends Filter, Period {
   readonly type: FactType;
   /** For rates. */
   readonly index?: string;
+  /** Starts after the fact with this id. */
+  readonly after?: number;
 }
 
 /** A place in a source that was refused, or that deserves a warning. */

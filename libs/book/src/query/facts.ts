@@ -1,5 +1,6 @@
-import { isDay, isMonth, monthOf } from '@ajuste/calendar';
+import { isDay, isMonth, monthOf, Refusal } from '@ajuste/calendar';
 import { streamName, valuesOf, type Fact } from '@ajuste/positions';
+import { positionOf } from '../log/batch';
 import { bucketOfStream } from '../log/catalog';
 import { factRecord, isStanding, replacedIn } from '../log/journal';
 import type { FactRecord, FactsQuery, TrailRow } from '../reports';
@@ -35,9 +36,17 @@ export async function* facts({ journal }: View, query: FactsQuery): AsyncGenerat
   const rows = await journal.rows(streamName(query.type));
   const [replaced, bounds, matches] = [replacedIn(rows), boundsOf(query), matcher(query)];
   const wanted = rows.filter(({ stream }) => overlaps(bucketOfStream(stream), bounds));
-  for (const { position } of wanted.sort((a, b) => Number(a.stream > b.stream) - Number(a.stream < b.stream))) {
+  wanted.sort((a, b) => Number(a.stream > b.stream) - Number(a.stream < b.stream));
+  const { after = 0 } = query;
+  const start = after === 0 ? 0 : wanted.findIndex(({ position }) => position === positionOf(after));
+  if (start < 0) throw new Refusal(`Fact ${after} is not among those asked for`);
+
+  for (const { position } of wanted.slice(start)) {
     const batch = await journal.read(position);
-    const found = batch.facts().filter((fact) => isStanding(fact) && !replaced.has(fact.fact_id) && matches(fact));
+    const seen = position === positionOf(after) ? after : 0;
+    const found = batch
+      .facts()
+      .filter((fact) => fact.fact_id > seen && isStanding(fact) && !replaced.has(fact.fact_id) && matches(fact));
     if (found.length > 0) yield found.map((fact) => factRecord(fact, batch));
   }
 }

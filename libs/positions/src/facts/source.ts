@@ -1,5 +1,6 @@
 import type { Day, Problem } from '@ajuste/calendar';
 import type { Fact } from './fact';
+import { parseFact } from './parse';
 
 /** A stretch of a file: its good facts, each with its line, and its bad lines. */
 export interface FactChunk {
@@ -17,6 +18,18 @@ export interface FactSource {
   /** The file's name as the user gave it. */
   readonly name: string;
   readonly chunks: AsyncIterable<FactChunk> | Iterable<FactChunk>;
+}
+
+/** Facts given as JSON objects. Their lines count them from 1. */
+export function sourceOf(name: string, rawFacts: readonly unknown[]): FactSource {
+  const chunk = { facts: [] as Fact[], lines: [] as number[], problems: [] as Problem[] };
+  rawFacts.forEach((raw, index) => {
+    const [parsed, line] = [parseFact(raw), index + 1];
+    if (parsed.problems) return void chunk.problems.push(...parsed.problems.map((problem) => ({ ...problem, line })));
+    chunk.facts.push(parsed.fact);
+    chunk.lines.push(line);
+  });
+  return { name, chunks: [chunk] };
 }
 
 /** What B3 printed for a future on a session. Decimals are text with a point. */
