@@ -15,7 +15,7 @@ import { explain } from './query/explain';
 import { facts, trail } from './query/facts';
 import { history } from './query/history';
 import { ledger } from './query/ledger';
-import { positions } from './query/positions';
+import { awaitsCorrection, positions } from './query/positions';
 import { reconcilePositions } from './query/reconcile-positions';
 import { reconcilePrices } from './query/reconcile-prices';
 import { statement, statementOf } from './query/statement';
@@ -45,6 +45,7 @@ export class Book {
   readonly #scratch: ScratchStores;
   readonly #keeper: Keeper;
   readonly #recorder: Recorder;
+  readonly #warn: (message: string) => void;
   readonly #now: () => Date;
   readonly #allRules: readonly Rules[];
   readonly #rules: Rules;
@@ -53,6 +54,7 @@ export class Book {
     const { scratch, waitMs = DEFAULT_WAIT_MS, onWarning = () => {}, now = () => new Date(), rules = RULES } = options;
     this.#stores = stores;
     this.#scratch = scratch;
+    this.#warn = onWarning;
     this.#now = now;
     this.#allRules = rules;
     this.#rules = rulesOf(rules, Math.max(...rules.map(({ version }) => version)));
@@ -124,7 +126,10 @@ export class Book {
   }
 
   async *positions(query: report.PositionsQuery = {}): AsyncGenerator<report.Position[]> {
-    yield* positions(await this.#keeper.read(), checked(query));
+    const [view, asked] = [await this.#keeper.read(), checked(query)];
+    if (await awaitsCorrection(view, asked))
+      this.#warn('These positions leave out late facts, which the next close will book.');
+    yield* positions(view, asked);
   }
 
   /** By the session that booked, the session concerned, member and sequence. */

@@ -95,9 +95,6 @@ export interface FactsQuery extends Filter, Period {
   readonly after?: number;
 }
 
-/** A place in a source that was refused, or that deserves a warning. */
-export type Remark = Problem;
-
 export interface RecordOptions {
   /** Who sends the facts. */
   readonly by: string;
@@ -153,7 +150,7 @@ export interface ImportReport {
   readonly files: readonly SourceReport[];
   /** Of the new facts, those that concern a closed session. */
   readonly late: number;
-  readonly warnings: readonly Remark[];
+  readonly warnings: readonly Problem[];
   /** Only from a dry run. */
   readonly movements?: readonly Movement[];
   /** Only from a dry run: what would keep the next close from booking the corrections. */

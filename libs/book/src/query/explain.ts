@@ -55,6 +55,13 @@ async function slotHistory(view: View, id: string): Promise<Entry[]> {
   );
 }
 
+async function formulaOf({ projections }: View, { kind, reverses, date, effective_date }: Entry): Promise<string> {
+  const formula = reverses === null ? FORMULAS[kind] : `the opposite of ${reverses}, which was: ${FORMULAS[kind]}`;
+  const [previous, close] = date === effective_date ? [] : await projections.sessions({ to: date, last: 2 });
+  const upgraded = close !== undefined && close.rules !== previous?.rules;
+  return upgraded ? `${formula}; this close was the first to use version ${close.rules} of the rules` : formula;
+}
+
 export async function explain(view: View, id: string, rules: readonly Rules[]): Promise<Explanation> {
   const slot = await slotHistory(view, id.trim());
   const entry = slot.find(({ entry_id }) => entry_id === id.trim());
@@ -79,10 +86,7 @@ export async function explain(view: View, id: string, rules: readonly Rules[]): 
 
   return {
     entry,
-    formula:
-      entry.reverses === null
-        ? FORMULAS[entry.kind]
-        : `the opposite of ${entry.reverses}, which was: ${FORMULAS[entry.kind]}`,
+    formula: await formulaOf(view, entry),
     inputs: [{ name: 'quantity', value: String(entry.quantity), fact: null }, ...inputs],
     steps: [...steps, ...lastStep(entry, steps)],
     facts: await describe(facts),

@@ -1,6 +1,8 @@
 import { Refusal, type Day } from '@ajuste/calendar';
-import { compareHolders } from '@ajuste/positions';
+import { compareHolders, holdersOf, type Holder } from '@ajuste/positions';
+import { lateFacts } from '../close/late-facts';
 import { Runs } from '../close/runs';
+import { isAccountFact } from '../log/account-facts';
 import { loadNotices } from '../log/references';
 import type { Position, PositionsQuery } from '../reports';
 import type { View } from '../view';
@@ -30,6 +32,17 @@ export async function standingOn(
     asked === known.date ? new Runs(projections, [known]) : await Runs.around(projections, asked, known.date);
   const day = runs.days.findLast((other) => other <= asked);
   return day === undefined ? undefined : { day, runs };
+}
+
+/** Whether an account's late fact, which the next close will book, may change the positions asked for. */
+export async function awaitsCorrection({ journal, last }: View, query: PositionsQuery): Promise<boolean> {
+  if (!last || query.as_of !== undefined || query.after) return false;
+  const { date = last.date, member, account } = query;
+  const isAsked = (holder: Holder): boolean =>
+    (member ?? holder.member) === holder.member && (account ?? holder.account) === holder.account;
+  return (await lateFacts(journal, last)).some(({ effects }) =>
+    effects.some(({ fact, from }) => from <= date && isAccountFact(fact) && holdersOf(fact).some(isAsked)),
+  );
 }
 
 export async function* positions(view: View, query: PositionsQuery): AsyncGenerator<Position[]> {
