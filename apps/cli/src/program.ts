@@ -1,8 +1,10 @@
 import { Command } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { declareExplain, declareHistory, declareReconcile, declareVerify } from './commands/checks';
+import { declareConsume } from './commands/consume';
 import { declareClose, declareImport, declareRun, declareStatus } from './commands/daily';
 import { declareDemo } from './commands/demo';
+import { declarePublish } from './commands/publish';
 import { declareQuote } from './commands/quote';
 import { declareAlerts, declareLedger, declareMargin, declarePositions, declareStatement } from './commands/reports';
 import { declareServe } from './commands/serve';
@@ -29,7 +31,7 @@ const COMMANDS: Record<string, readonly ((program: Command) => void)[]> = {
   ],
   'Checks:': [declareExplain, declareHistory, declareReconcile, declareVerify],
   'Upkeep:': [declareRebuild, declareExport, declareRestore],
-  'Services:': [declareServe, declareToken],
+  'Services:': [declareServe, declareToken, declarePublish, declareConsume],
   'Learning:': [(program) => declareDemo(program, createProgram)],
 };
 

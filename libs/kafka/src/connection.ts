@@ -62,6 +62,8 @@ export class Connection {
     signal?.addEventListener('abort', stop);
     try {
       await connection.#connect(connection.admin);
+      // A listener that wants SASL lets a client without it connect, and hangs up at its first real request.
+      await connection.ask(connection.admin.describeCluster());
       connection.#connected = true;
       if (!signal?.aborted) clearTimeout(timer);
       return await work(connection);

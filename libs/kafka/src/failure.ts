@@ -28,13 +28,13 @@ function rootCause(error: ClientError): ClientError {
   return inner instanceof Error ? rootCause(inner) : error;
 }
 
-function adviceOn(cause: ClientError, settings: KafkaSettings): string {
+function adviceOn(cause: ClientError, settings: KafkaSettings, connected: boolean): string {
   const { ssl, sasl } = settings.security();
   if (cause.name === 'KafkaJSNotImplemented') return ' Send with gzip, or set compression.type=gzip on the topic.';
   if (cause.type?.includes('AUTHORIZATION')) return ' docs/ledger-feed.md lists the ACLs that Ajuste needs.';
   if (/certificate/.test(cause.message)) return ' Check AJUSTE_KAFKA_CA_FILE and the name of the broker.';
-  if (cause.name !== 'KafkaJSConnectionClosedError' || (ssl && sasl)) return '';
-  return ` If it goes on, the listener may need ${ssl ? '' : 'AJUSTE_KAFKA_TLS or '}AJUSTE_KAFKA_SASL.`;
+  if (connected || cause.name !== 'KafkaJSConnectionClosedError' || (ssl && sasl)) return '';
+  return ` The listener may need ${ssl ? '' : 'AJUSTE_KAFKA_TLS or '}AJUSTE_KAFKA_SASL.`;
 }
 
 /** Only the text is kept: the client's error may refer to a connection, and so to its credentials. */
@@ -45,5 +45,5 @@ export function brokerFailure(error: unknown, settings: KafkaSettings, connected
   const text = (cause.message.replace(/^Connection error: ?/, '').trim() || String(cause.code)).replace(/\.$/, '');
   const lasting = cause.name === 'KafkaJSNotImplemented' || LASTING.test(cause.type ?? '');
   const topic = cause.topic ? ` on ${cause.topic}` : '';
-  return new BrokerFailure(`${what}${topic}: ${text}.${adviceOn(cause, settings)}`, !lasting);
+  return new BrokerFailure(`${what}${topic}: ${text}.${adviceOn(cause, settings, connected)}`, !lasting);
 }
