@@ -67,6 +67,12 @@ export function topicSpace({ brokers }) {
       await admin((client) => client.createTopics({ topics, waitForLeaders: false }));
       await offsets(topic);
     },
+    /** As retention would. The offset -1 is the end. */
+    deleteBefore: (topic, offset) =>
+      admin(async (client) => {
+        await client.fetchTopicOffsets(topic); // loads the metadata, which the next call forgets to
+        await client.deleteTopicRecords({ topic, partitions: [{ partition: 0, offset }] });
+      }),
     producer: (work, config) =>
       using(kafka.producer({ createPartitioner: Partitioners.DefaultPartitioner, ...config }), work),
     /** Facts go as JSON; an object with `value` is a message as it stands. */
@@ -81,8 +87,10 @@ export function topicSpace({ brokers }) {
     /** All the messages of each partition. */
     async read(topic) {
       const ends = await offsets(topic);
-      const consumer = kafka.consumer({ groupId: `${prefix}.${randomUUID()}`, maxWaitTimeInMs: 20 });
-      return using(consumer, () => readAll(consumer, topic, ends));
+      const config = { maxWaitTimeInMs: 20, retry: { restartOnFailure: async () => false } };
+      const newConsumer = () => kafka.consumer({ groupId: `${prefix}.${randomUUID()}`, ...config });
+      // Just after the broker starts, the groups' coordinator turns a consumer away.
+      return eventually(() => using(newConsumer(), (consumer) => readAll(consumer, topic, ends)));
     },
   };
 }
