@@ -109,14 +109,13 @@ describe('dates', () => {
     expect((await column('date', file, options))[0]).toBe(date);
   });
 
-  test.for([dated(',', '01/09/2021'), dated(';', '01/09/2021', '09/13/2021')])(
-    'are refused if it leaves two (%#)',
-    async (file) => {
-      expect(await problemsOf(file)).toEqual([
-        'file, line 2, date: "01/09/2021" may be 2021-09-01 or 2021-01-09: give --date-order dmy or --date-order mdy',
-      ]);
-    },
-  );
+  test.for([
+    [dated(',', '01/09/2021'), 'line 2, date: "01/09/2021" may be 2021-09-01 or 2021-01-09: give --date-order dmy or'],
+    [dated(';', '09/13/2021', '01/09/2021'), 'line 3, date: "01/09/2021" may be 2021-09-01 or 2021-01-09'],
+    [dated(';', '01/09/2021', '09/13/2021'), 'line 3, date: "09/13/2021" has the month first, unlike line 2'],
+  ])('are refused if it leaves two (%#)', async ([file, problem]) => {
+    expect(await problemsOf(file)).toEqual([expect.stringContaining(problem)]);
+  });
 
   test.for(['2021-08', '08/2021', 'ago/21', '01/08/2021'])('%s is a month of the IPCA', async (month) => {
     expect(await factsOf(`Data;Índice;Valor\n${month};ipca;5.876,05`)).toMatchObject([
@@ -166,6 +165,20 @@ describe('headers', () => {
       facts: [{ price: '8.9' }],
       warnings: [expect.stringContaining('taken from "Taxa"')],
     });
+  });
+
+  test('of prices may have volumes, which are positions only if the user says so', async () => {
+    const file = 'date,ticker,price,quantity\n2021-09-22,DI1F23,89500.1,700';
+    const holder = { member: 'M', account: 'A' };
+    expect(await column('type', file)).toEqual(['PriceSettled']);
+    expect(await problemsOf(file, holder)).toEqual([expect.stringContaining('may be prices or opening positions')]);
+    expect(await column('type', file, { ...holder, columns: { price: '' } })).toEqual(['PositionOpened']);
+  });
+
+  test('of positions may have the rate paid, if the user says that there is no side', async () => {
+    const file = 'date,member,account,ticker,quantity,price\n2021-09-22,M,A,DI1F23,-5,6.7';
+    expect(await problemsOf(file)).toEqual([expect.stringContaining('for positions --column side=')]);
+    expect(await column('quantity', file, { columns: { side: '' } })).toEqual([-5]);
   });
 
   test('may not name a column twice', async () => {

@@ -58,10 +58,8 @@ describe('the price report', () => {
 });
 
 describe('the bulletin', () => {
-  // 100000 / 1.14^(199/252) = 90170.19, and 199 business days run from 2026-03-17 to 2027-01-04.
-  const content = bulletin(
-    'DI1F27;BR;FINANCIAL;PRICE;14;-;-;-'.replace('PRICE', (100000 / 1.14 ** (199 / 252)).toFixed(2).replace('.', ',')),
-  );
+  // 199 business days run from 2026-03-17 to 2027-01-04, and 100000 / 1.14^(199/252) is 90170.24.
+  const content = bulletin('DI1F27;BR;FINANCIAL;90170,24;14;-;-;-');
 
   test.for([
     { name: 'BDI_20260317.csv' },

@@ -1,7 +1,7 @@
 import { addDays, Calendar, FIRST_DAY, isDay, LAST_DAY, type Day } from '@ajuste/calendar';
 import type { Context, Format, Reading } from '../format';
 import { textOf, type Row } from '../input/table';
-import { findHeader, type Columns, type Header } from '../tables/header';
+import { findHeader, foldedCells, type Columns, type Header } from '../tables/header';
 import { records } from '../tables/records';
 import { quoted, Unreadable } from '../unreadable';
 
@@ -61,6 +61,7 @@ export const anbimaHolidays: Format = {
   name: "ANBIMA's sheet of holidays",
   open({ tables }, context) {
     const header = findHeader(tables, COLUMNS);
-    return header && read(header, context);
+    // Its third column is the day of the week. A wider table is the user's own.
+    return header && foldedCells(header.row).filter(Boolean).length <= 3 ? read(header, context) : undefined;
   },
 };

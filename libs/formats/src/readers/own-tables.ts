@@ -25,7 +25,7 @@ interface OwnTable {
   readonly columns: Columns;
   /** A header with one of these is of this table or of one listed before it, whatever else it lacks. */
   readonly marks: readonly string[];
-  taker(harvest: Harvest, header: Header): Taker;
+  taker(harvest: Harvest, header: Header, options: ReadOptions): Taker;
 }
 
 /** Whether a cell is a rate at which the contract could trade, and so no PU. */
@@ -40,7 +40,8 @@ function isRateOf(ticker: string, text: string): boolean {
 const SIDE_WORD = /^(buy|sell|long|short|compra|venda|comprad[oa]|vendid[oa])$/i;
 
 /** Trades whose side is under an unknown header have every column of opening positions. */
-function positionTaker(harvest: Harvest, { row: header, places }: Header): Taker {
+function positionTaker(harvest: Harvest, { row: header, places }: Header, options: ReadOptions): Taker {
+  if (options.columns?.side === '') return { take: (values, { line }) => harvest.position(values, line) };
   const read = [...places.values()].flat();
   const others = foldedCells(header).flatMap((name, index) => (read.includes(index) ? [] : [{ name, index }]));
   return {
@@ -53,7 +54,7 @@ function positionTaker(harvest: Harvest, { row: header, places }: Header): Taker
       if (!sign) return harvest.position(values, line);
       const cause =
         `${quoted(textOf(cells[sign.index]))} suggests a trade, and an opening position has only a signed quantity. ` +
-        'For trades, give --column side=HEADER and --column trade_id=HEADER';
+        'For trades give --column side=HEADER and --column trade_id=HEADER, and for positions --column side=';
       harvest.problem(line, { field: textOf(header.cells[sign.index]), cause });
     },
   };
@@ -121,6 +122,19 @@ interface Candidate {
   readonly lacks: readonly string[];
 }
 
+/** A stray mark does not hide a table that is whole. But what is nearly trades is never taken for positions. */
+function givesWay(earlier: Candidate, whole: Candidate): boolean {
+  const { places, row } = earlier.header;
+  const pricesWithVolumes =
+    earlier.own.publishes === 'positions' &&
+    !places.has('member') &&
+    !places.has('account') &&
+    whole.header.places.has('price');
+  if (!pricesWithVolumes) return earlier.lacks.length > 2;
+  if (earlier.lacks.length > 0) return true;
+  throw new Unreadable('may be prices or opening positions: give --column quantity= or --column price=', row.line);
+}
+
 function candidates(document: Document, { options, harvest }: Context): Candidate[] {
   const byRow = new Map<Row, Candidate>();
   for (const own of TABLES) {
@@ -130,14 +144,14 @@ function candidates(document: Document, { options, harvest }: Context): Candidat
       if (places.size < 2 || !own.marks.some((name) => places.has(name))) continue;
       const lacks = missing.filter((name) => !isFlag(name) || options[name] === undefined);
       if (own.publishes === 'prices' && !places.has('price') && !places.has('rate')) lacks.push('price');
-      // A stray mark, such as a column of volumes among prices, does not hide a table that is whole. But what has
-      // most of the columns of trades is never taken for the positions that it also resembles.
-      const earlier = byRow.get(row);
-      if (!earlier || (lacks.length === 0 && earlier.lacks.length > 2)) byRow.set(row, { own, header, lacks });
+      const [earlier, candidate] = [byRow.get(row), { own, header, lacks }];
+      if (!earlier || (lacks.length === 0 && givesWay(earlier, candidate))) byRow.set(row, candidate);
     }
   }
   // A title or a line of details above the header may hold a few of our words, but the header holds more.
-  return [...byRow.values()].sort((a, b) => b.header.places.size - a.header.places.size);
+  return [...byRow.values()].sort(
+    (a, b) => b.header.places.size - a.header.places.size || a.lacks.length - b.lacks.length,
+  );
 }
 
 const bestCandidates = new WeakMap<Document, Candidate | undefined>();
@@ -166,7 +180,7 @@ function read({ own, header: found }: Candidate, context: Context): Reading {
     const applies = name in own.columns && (name === 'member' || name === 'account' || !header.places.has(name));
     return value !== undefined && applies ? [{ name, value: name === 'index' ? value.toUpperCase() : value }] : [];
   });
-  const { take, ...options } = own.taker(context.harvest, header);
+  const { take, ...options } = own.taker(context.harvest, header, context.options);
   return records(header, context, options, (values, row) => {
     for (const { name, value } of given) values[name] ||= value;
     take(values, row);

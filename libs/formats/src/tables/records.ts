@@ -63,7 +63,7 @@ class RecordReader {
     });
   }
 
-  /** The row's values; nothing if it is passed over or wrong; or what must be known first. Only `report` leaves a trace. */
+  /** The row's values, or what must be known first. If it has neither, `report` tells the harvest why. */
   read(row: Row, report: boolean): Values | Question | undefined {
     const harvest = report ? this.context.harvest : undefined;
     if (row.line <= this.header.row.line) return undefined;

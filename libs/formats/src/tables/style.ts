@@ -45,7 +45,7 @@ export class Style {
   }
 
   isAnswered({ about }: Question): boolean {
-    return (about === 'mark' ? this.#mark : this.#order) !== undefined;
+    return about === 'mark' ? this.#mark !== undefined : this.#order !== undefined || this.#isBrazilian();
   }
 
   sawEveryRow(): void {
@@ -84,22 +84,30 @@ export class Style {
     const proven = provenOrder(readings);
     if (proven) this.#order ??= { choice: proven, line };
 
+    // In a Brazilian file, a date with the month first may be a slip, and must not turn the others around.
+    const brazilian = this.#isBrazilian();
+    if (brazilian) this.#order ??= { choice: 'dmy', line };
     if (!this.#order && !this.#searchedToEnd) return new Question('order');
-    const brazilian = this.#brazilian || this.#mark?.choice === 'comma';
-    const { choice = brazilian ? 'dmy' : undefined, line: proofLine } = this.#order ?? {};
-    // In a Brazilian file, one date with the month first may be a slip, and must not turn the others around.
+    const { choice, line: proofLine } = this.#order ?? {};
     const doubted = !proven && choice === 'mdy' && proofLine !== undefined && brazilian;
     const value = choice && !doubted ? readings[choice] : undefined;
     if (value !== undefined) return value;
     if (!proven) return { cause: `${quoted(text)} may be ${dmy} or ${mdy}: give --date-order dmy or --date-order mdy` };
-    const other = proofLine === undefined ? '--date-order puts' : `line ${proofLine} has`;
-    return { cause: `${quoted(text)} has ${ORDERS[proven]}, but ${other} ${ORDERS[proven === 'dmy' ? 'mdy' : 'dmy']}` };
+    const found = `${quoted(text)} has ${ORDERS[proven]}`;
+    if (proofLine === undefined) return { cause: `${found}, against --date-order` };
+    return {
+      cause: `${found}, unlike line ${proofLine}: correct it or, if every date has, give --date-order ${proven}`,
+    };
   }
 
-  /** Habit may say that the mark in a figure is decimal, or that the one in a count is not. It never makes a figure 1000 times larger. */
+  /** Habit may make a figure's mark decimal, or a count's not. It never makes a figure 1000 times larger. */
   #markByHabit(text: string, kind: NumberKind): Mark | undefined {
     const written: Mark = text.includes(',') ? 'comma' : 'point';
     return (written === this.#habitualMark) === (kind !== 'count') ? this.#habitualMark : undefined;
+  }
+
+  #isBrazilian(): boolean {
+    return this.#brazilian || this.#mark?.choice === 'comma';
   }
 
   #isFlagged(): boolean {
