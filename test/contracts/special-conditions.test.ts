@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { all } from '../support/book';
-import { buy, closedOn, deskWith, opening, prices, rates, sell } from './desk';
+import { buy, closedOn, deskWith, opening, prices, rates, sell, transfer } from './desk';
 import { DAP, DAP_2005, DDI, DI1, DIL, IAP, IAP_2005, without } from './last-days';
 
 // Each account is long 10 in price from the first day. An expected carry is its reference price and its amount.
@@ -229,6 +229,14 @@ describe('a late or revised IPCA', () => {
       '2021-10-19 IAPV21 carry_adjustment 1000 5944.210 5942.750 36500.00',
       '2021-10-19 IAPV21 opportunity_cost 1000 110.00',
       '2021-10-19 IAPV21 liquidation -1000 5944.210 0.00',
+    ]);
+  });
+
+  test('the opportunity cost stays with the account that had the adjustment, if it then transfers the position', async () => {
+    const postponed = { type: 'SettlementPostponed', ticker: 'IAPV21', until: IAP.later, opportunity_rate: '50' };
+    const desk = await closedOn(IAP.later, held, IAP.facts, postponed, transfer(IAP.later, 'IAPV21', 1000, 'A', 'B'));
+    expect(await desk.ledger({ kind: 'opportunity_cost' }, ['account', 'quantity', 'amount'])).toEqual([
+      'A 1000 110.00',
     ]);
   });
 

@@ -5,15 +5,17 @@ import { chargeFees, type Position } from './position';
 /** Liquidates a future at its final price, or delivers it into another. */
 export function endFuture(position: Position, day: FutureDay): void {
   const { quantity: held, findings, postings, session } = position;
-  if (day.phase !== 'ending' || held === 0) return;
+  if (day.phase !== 'ending') return;
 
   const { ticker } = day.series;
-  const interest = day.opportunityCost();
+  // Interest goes with the last adjustment, so an account that has since transferred the position out still gets it.
+  const interest = session.held === 0 ? undefined : day.opportunityCost();
   const cost = interest && findings.use(interest);
-  if (interest && cost && session.held !== 0) {
+  if (interest && cost) {
     const [kind, quantity, amount] = ['opportunity_cost', session.held, cost * BigInt(session.held)] as const;
     postings.push({ ticker, slot: kind, kind, quantity, amount, working: [interest.sheet] });
   }
+  if (held === 0) return;
 
   const final = day.price();
   const [price, into] = [findings.use(final), day.deliversInto()];
