@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isWithdrawal, keyOf, OWN_FACTS, readHistory } from './model/history';
+import { isWithdrawal, KEYS, OWN_FACTS, readHistory } from './model/history';
 import { termsOf } from './model/terms';
 
 const ENVELOPE = ['status', 'reason', 'revise'];
@@ -19,8 +19,9 @@ function agree(a, b) {
 
 /** What its key makes of a message, for a book that was told `history`: `new`, `repeat`, `conflict` or `invalid`. */
 export function outcomeByKey(history, message) {
-  const key = keyOf(message);
-  const versions = history.filter((event) => event.type === message.type && keyOf(event) === key);
+  const hasKey = (event) =>
+    event.type === message.type && KEYS[event.type].every((field) => event[field] === message[field]);
+  const versions = history.filter(hasKey);
   const latest = versions.at(-1);
   if (!latest) return isWithdrawal(message) && message.type !== 'TradeExecuted' ? 'invalid' : 'new';
   const echoes = versions.filter((version) => version.status === message.status && agree(version, message));

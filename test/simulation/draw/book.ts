@@ -53,7 +53,13 @@ function dailyQuotes(random, { sessions, terms }, futures) {
   const rates = (index, dates) => dates.map((date) => ({ type: 'RatePublished', index, date }));
   const lastsUntil = (ticker) => sessions.filter((day) => day < terms.expiry(ticker));
   const months = [-3, -2, -1, 0].map((offset) => addMonths(monthOf(sessions[0]), offset));
+  // On its 2005 terms DAP reads the IAP that expires next.
+  const frontIap = (date) => tickerOf('IAP', addMonths(monthOf(date), date.slice(8) < '15' ? 0 : 1));
+  const fronted = sessions.filter(
+    (day) => has('DAP') && terms.has2005Terms('DAP', day) && !futures.includes(frontIap(day)),
+  );
   return [
+    ...fronted.map((date) => ({ type: 'PriceSettled', ticker: frontIap(date), date })),
     ...rates('DI', days),
     ...rates('PTAX', has('DDI') ? days : []),
     ...rates('IPCA', futures.some(followsIpca) ? months : []),
@@ -91,10 +97,9 @@ function addPositionFacts(random, scene, facts, policy) {
     if (!random.chance(tickers.some(endsOn(day)) ? 0.25 : 0.07)) continue;
     const expiring = (ticker) => !isOption(ticker) && endsOn(day)(ticker) && !terms.life(ticker).closeOut;
     const justOpened = facts.filter(({ type, date }) => type === 'PositionOpened' && date === day);
-    const movable = [
-      ...heldOn(eve).filter(({ ticker }) => expiring(ticker)),
-      ...heldOn(day).filter(({ ticker }) => day < terms.life(ticker).due),
-    ].filter(({ ticker }) => !justOpened.some((opening) => opening.ticker === ticker));
+    const movable = [...heldOn(eve).filter(({ ticker }) => expiring(ticker)), ...heldOn(day)].filter(
+      ({ ticker }) => !justOpened.some((opening) => opening.ticker === ticker),
+    );
     if (movable.length > 0) facts.push(...drawTransfers(random, holders, day, random.pick(movable)));
   }
 }
@@ -105,7 +110,7 @@ function addPositionFacts(random, scene, facts, policy) {
  */
 export function drawBook(random, { balanced }) {
   const start = addDays(random.pick(STARTS), random.int(0, 4));
-  const days = daysIn(start, addDays(start, 50), calendarOf().isSession).slice(0, random.int(11, 22));
+  const days = daysIn(start, addDays(start, 50), calendarOf().isSession).slice(0, random.int(11, 19));
   const tickers = [...new Set(random.times(2, 4, () => drawTicker(random, start)))];
   const rebase = tickers.some(followsIpca) && random.chance(0.2) ? drawRebase(random, days) : undefined;
   const quotes = quotesOf(random, start, rebase);
@@ -122,7 +127,7 @@ export function drawBook(random, { balanced }) {
   facts.push(...drawEndings(random, scene, underlyings), ...drawTermsChanges(random, scene));
   scene.terms = termsOf(readHistory(facts));
 
-  const policy = tickers.some(isOption) && random.chance(0.6) ? drawPolicy(random, start, balanced) : undefined;
+  const policy = tickers.some(isOption) && random.chance(0.75) ? drawPolicy(random, start, balanced) : undefined;
   const futures = [...new Set([...tickers.filter((ticker) => !isOption(ticker)), ...underlyings])];
   facts.push(...(policy ? [policy] : []), ...drawTariffs(random, scene));
   facts.push(...dailyQuotes(random, scene, futures).map(quotes.quote));

@@ -42,7 +42,7 @@ export function drawEndings(random, { sessions, tickers, terms, quotes }, relied
       const notices = [];
       const expiry = terms.expiry(ticker);
       let end = expiry;
-      if (expiry < sessions.at(-1) && random.chance(0.25)) {
+      if (expiry < sessions.at(-1) && random.chance(codeOf(ticker) === 'IAP' ? 0.5 : 0.25)) {
         end = addDays(expiry, random.int(1, 6));
         const cost = codeOf(ticker) === 'IAP' && random.chance(0.7) && { opportunity_rate: '14.25' };
         notices.push({ type: 'SettlementPostponed', ticker, until: end, ...cost });

@@ -44,6 +44,7 @@ function mistaken(random, { quotes, holders, sessions, balanced }, fact) {
         { price: fact.price ? undefined : quotes.settlementPrice(ticker, date) },
       ]),
     TermsChanged: () => (fact.point_value ? { point_value: '0.002' } : {}),
+    SettlementPostponed: () => (fact.opportunity_rate ? { opportunity_rate: '90' } : {}),
     IndexRebased: () => ({ old_value: '2499.99' }),
     OptionSeriesListed: () => quotes.misquote({ type, ticker }),
     OptionPolicySet: () => drawPolicy(random, fact.from, balanced),
@@ -107,17 +108,26 @@ function messagesOf(random, book, fact) {
 }
 
 /** Facts that were never true: each is sent, and later withdrawn. */
-function falseAlarms(random, { sessions, tickers, facts, terms }) {
+function falseAlarms(random, { sessions, tickers, facts, terms, holders, quotes }) {
   const busy = new Set(facts.filter(({ type }) => !MARKET.includes(type)).map(({ date }) => date));
   const quiet = random.pick(sessions.slice(1, -1).filter((day) => !busy.has(day)));
-  const ticker = random.pick(tickers.filter((one) => !isOption(one)));
-  return random.some(
-    [
-      quiet && { type: 'ExtraordinaryHoliday', date: quiet, di_published: random.chance(0.5) },
-      ticker && { type: 'SettlementPostponed', ticker, until: addDays(terms.expiry(ticker), 9) },
-    ].filter(Boolean),
-    0.12,
-  );
+  const [date, ticker] = [random.pick(sessions), random.pick(tickers)];
+  const future = random.pick(tickers.filter((one) => !isOption(one)));
+  const stray = { date, ticker, ...random.pick(holders), quantity: 2 };
+  const alarms = [
+    { type: 'ExtraordinaryHoliday', date: quiet ?? date, di_published: random.chance(0.5) },
+    {
+      type: 'HolidayDeclared',
+      date: random.pick([quiet ?? date, date]),
+      calendar: 'national',
+      known_from: sessions[0],
+    },
+    { type: 'TradeExecuted', ...stray, trade_id: 'stray', side: 'buy', price: quotes.tradePrice(ticker, date) },
+    { type: 'PositionOpened', ...stray },
+    future && { type: 'SettlementPostponed', ticker: future, until: addDays(terms.expiry(future), 9) },
+    future && { type: 'ContractClosedOut', ticker: future, date },
+  ];
+  return random.some(alarms.filter(Boolean), 0.1);
 }
 
 /** The first session that a fact is about. */

@@ -34,12 +34,7 @@ export const OWN_FACTS = [
   ...OPTION_NOTICES,
 ];
 
-const keys = new WeakMap();
-
-export function keyOf(fact) {
-  if (!keys.has(fact)) keys.set(fact, [fact.type, ...KEYS[fact.type].map((field) => fact[field])].join('|'));
-  return keys.get(fact);
-}
+export const keyOf = (fact) => KEYS[fact.type].reduce((key, field) => `${key}|${fact[field] ?? ''}`, fact.type);
 
 export const isWithdrawal = (fact) => fact.status === 'cancelled';
 

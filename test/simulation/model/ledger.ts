@@ -107,7 +107,7 @@ class Ledger {
     if (day === this.day || !postponement?.opportunity_rate) return;
     const interest = growth(postponement.opportunity_rate, this.terms.calendar.knownOn(end).count(due, end)).minus(1);
     const amount = t2(carried.amount.div(quantity).times(interest)).times(quantity);
-    this.#post(position, 'opportunity_cost', quantity, { amount });
+    if (!amount.isZero()) this.#post(position, 'opportunity_cost', quantity, { amount });
   }
 
   #trade(fill) {
@@ -152,6 +152,8 @@ class Ledger {
 
   #beget(parent, quantity, price) {
     const ticker = this.terms.underlying(parent.ticker);
+    const { end, closeOut } = this.terms.life(ticker);
+    if (this.day > end) throw new Blocked(`leaves no future for ${parent.ticker}`, closeOut);
     this.#move({ ...parent, ticker }, 'trade_adjustment', quantity, this.#adjusted(ticker, this.day, price, quantity));
   }
 

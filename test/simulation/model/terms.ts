@@ -88,7 +88,7 @@ export function termsOf(facts) {
     lastTradingDay,
     life: remembered(life),
     underlying,
-    daysToExpiry,
+    daysToExpiry: remembered(daysToExpiry),
     pu,
   };
 }
