@@ -20,6 +20,7 @@ function SignInForm({ error, onToken }: { error?: Error; onToken: (token: string
   const [token, setToken] = useState('');
   return (
     <main className="sign-in">
+      <title>Ajuste</title>
       <h1 className="brand">
         <img src="./icon.svg" alt="" width={28} height={28} /> Ajuste
       </h1>

@@ -8,6 +8,8 @@ import { FactView } from './fact-view';
 
 type Missing = Status['missing'][number];
 
+const TICKERS_IN_VIEW = 6;
+
 const INPUTS: Record<Missing['input'], Phrase> = {
   price: 'Settlement prices',
   DI: 'DI',
@@ -36,10 +38,17 @@ function Lacks({ missing }: { missing: readonly Missing[] }): ReactNode {
       {dates.map((date) => {
         const tickers = missing.flatMap((each) => (each.date === date && each.ticker) || []);
         return (
-          <p key={date}>
+          <div key={date}>
             <strong>{t('Missing for {date}', { date: format.date(date) })}</strong>
-            {tickers.length > 0 && `: ${tickers.join(', ')}`}
-          </p>
+            {tickers.length > TICKERS_IN_VIEW ? (
+              <details>
+                <summary>{t('{count} series', { count: tickers.length })}</summary>
+                {tickers.join(', ')}
+              </details>
+            ) : (
+              tickers.length > 0 && `: ${tickers.join(', ')}`
+            )}
+          </div>
         );
       })}
       <p className="muted">

@@ -40,7 +40,7 @@ export function FactView({ record }: { record: FactRecord }): ReactNode {
         </strong>{' '}
         <Origin record={record} />
       </p>
-      <Pairs pairs={fieldsOf([fact]).map((field) => [text.t(FIELDS[field][0]), showField(field, fact[field], text)])} />
+      <Pairs pairs={fieldsOf([fact]).map((field) => [text.t(FIELDS[field][0]), showField(field, fact, text)])} />
     </div>
   );
 }

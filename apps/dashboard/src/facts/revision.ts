@@ -1,7 +1,5 @@
 import type { Format } from '../text/format';
-import { FIELDS, type Field } from './vocabulary';
-
-type Values = Readonly<Record<string, unknown>>;
+import { FIELDS, type Field, type Values } from './vocabulary';
 
 /** The text of each field that a person has touched. */
 export type Edits = Readonly<Partial<Record<Field, string>>>;

@@ -1,5 +1,8 @@
 import type { FactOf, FactType } from '@ajuste/positions';
 import type { Phrase, Text } from '../text/language';
+import { isQuotedInRate } from '../text/sides';
+
+export type Values = Readonly<Record<string, unknown>>;
 
 type FieldOf<Type extends FactType> = Type extends unknown
   ? Exclude<keyof FactOf<Type>, 'type' | 'status' | 'reason' | 'revise'>
@@ -91,7 +94,10 @@ export const TYPES: { readonly [Type in FactType]: readonly [name: Phrase, ...re
   OptionPolicySet: ['Exercise policy', 'automatic_exercise', 'pro_rata_assignment'],
 };
 
-const OWN_TYPES = new Map<string, Phrase>([['SessionClosed', 'Close']]);
+const OWN_TYPES = new Map<string, Phrase>([
+  ['SessionClosed', 'Close'],
+  ['ContractExpired', 'Expiry'],
+]);
 
 export function isFactType(type: string): type is FactType {
   return Object.hasOwn(TYPES, type);
@@ -103,17 +109,24 @@ export function typeName(type: string, { t }: Text): string {
 }
 
 /** The fields that any of the facts has. */
-export function fieldsOf(facts: readonly Readonly<Record<string, unknown>>[]): Field[] {
+export function fieldsOf(facts: readonly Values[]): Field[] {
   return (Object.keys(FIELDS) as Field[]).filter((field) => facts.some((fact) => fact[field] !== undefined));
 }
 
-export function showField(field: Field, value: unknown, { t, format }: Text): string {
+/** The log drops trailing zeros. They come back here, so that a column of rates or prices lines up. */
+function placesOf(field: Field, fact: Values): number {
+  if (field === 'rate' || (field === 'price' && fact.side && isQuotedInRate(String(fact.ticker)))) return 3;
+  return field === 'price' || field === 'amount' ? 2 : 0;
+}
+
+export function showField(field: Field, fact: Values, { t, format }: Text): string {
+  const value = fact[field];
   const kind = FIELDS[field][1];
   if (value === undefined || value === null) return '';
   if (field === 'side') return t(value === 'buy' ? 'Buy' : 'Sell');
   if (kind === 'flag') return t(value ? 'Yes' : 'No');
   if (kind === 'date') return format.date(String(value));
-  if (kind === 'figure') return format.number(String(value), field === 'price' || field === 'amount' ? 2 : 0);
+  if (kind === 'figure') return format.number(String(value), placesOf(field, fact));
   if (!Array.isArray(value)) return String(value);
   return value.map((item) => (typeof item === 'string' ? item : JSON.stringify(item))).join(', ');
 }

@@ -7,7 +7,7 @@ import type { ChartProps, Point } from './chart';
 
 const DASHES = [undefined, '6 3', '2 3'];
 const MAX_DOTS = 45;
-const AXIS = { tick: { fill: 'var(--muted)' }, tickLine: false, stroke: 'var(--line)' };
+const AXIS = { tick: { fill: 'var(--muted)' }, tickLine: false, tickMargin: 6, stroke: 'var(--line)' };
 
 const colour = (index: number): string => `var(--series-${index})`;
 const heightOf = (index: number) => (point: Point) => (point.values[index] ? Number(point.values[index]) : null);
@@ -64,7 +64,7 @@ export default function Plot(chart: ChartProps): ReactNode {
       <ComposedChart responsive className="plot" aria-label={label} data={[...points]} stackOffset="sign">
         <CartesianGrid vertical={false} stroke="var(--line)" />
         {kind === 'bars' ? (
-          <XAxis {...AXIS} dataKey="label" minTickGap={12} />
+          <XAxis {...AXIS} dataKey="label" minTickGap={6} />
         ) : (
           <XAxis
             {...AXIS}

@@ -46,22 +46,27 @@ export function Failure({ error, onRetry }: { error: Error; onRetry?: () => void
   const { t } = useText();
   const problem = error instanceof ApiError ? error.problem : undefined;
   const unanswered = error instanceof ApiError && !problem;
+  const problems = problem?.problems.filter(({ cause }) => !problem.detail.includes(cause)) ?? [];
+  const inFiles = problems.some(({ file }) => file !== undefined);
   const mayPass = !problem || problem.status >= 429 || problem.code === 'busy';
   return (
     <>
       <Notice tone="bad">
         {unanswered ? t('The server did not answer.') : <Verbatim>{error.message}</Verbatim>}{' '}
         {problem && problem.status >= 500 && <code>{problem.request_id}</code>}{' '}
+        {!inFiles &&
+          problems.map(({ field, cause }, index) => (
+            <p key={index} lang="en">
+              {field ? `${field}: ${cause}` : cause}
+            </p>
+          ))}
         {onRetry && mayPass && (
           <button type="button" onClick={onRetry}>
             {t('Try again')}
           </button>
         )}
       </Notice>
-      <Remarks
-        label={t('Error')}
-        remarks={problem?.problems.filter(({ cause }) => !problem.detail.includes(cause)) ?? []}
-      />
+      {inFiles && <Remarks label={t('Error')} remarks={problems} />}
     </>
   );
 }

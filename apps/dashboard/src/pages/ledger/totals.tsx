@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
-import { useRead, WHOLE } from '../../api/hooks';
+import { useLastClose, useRead, WHOLE } from '../../api/hooks';
 import { setParams, useRoute } from '../../route';
+import { signOf } from '../../text/format';
 import { useText } from '../../text/language';
 import { Chart } from '../../ui/chart';
 import { Choice } from '../../ui/fields';
@@ -16,27 +17,41 @@ type Period = Filter & { readonly from: string; readonly to: string };
 function TotalsChart({ period, cumulative }: { period: Period; cumulative: boolean }): ReactNode {
   const { t, format } = useText();
   const totals = useRead('totals', { ...period, of: 'adjustments', limit: WHOLE });
+  const [first, second] = useLastClose()?.members ?? [];
   const label = t(cumulative ? 'Cumulative adjustment' : 'Daily adjustment');
   return (
     <Answered query={totals}>
-      {({ items }) =>
-        items.length === 0 ? (
-          <Empty>{t('No entries match these filters.')}</Empty>
-        ) : (
-          <Chart
-            label={label}
-            kind={cumulative ? 'lines' : 'bars'}
-            across={t('Session')}
-            series={[label]}
-            points={items.map((day) => ({
-              label: format.date(day.date),
-              date: day.date,
-              values: [cumulative ? day.cumulative : day.amount],
-            }))}
-            show={(value) => format.signed(value, 2)}
-          />
-        )
-      }
+      {({ items }) => {
+        if (items.some(({ amount }) => signOf(amount) !== 0)) {
+          const points = items.map((day) => ({
+            label: format.date(day.date),
+            date: day.date,
+            values: [cumulative ? day.cumulative : day.amount],
+          }));
+          return (
+            <Chart
+              label={label}
+              kind={cumulative ? 'lines' : 'bars'}
+              across={t('Session')}
+              series={[label]}
+              points={points}
+              show={(value) => format.signed(value, 2)}
+            />
+          );
+        }
+        // A clearing house's book has both sides of every trade, so its total is a flat line.
+        if (first && second && !period.member && !period.account && items.some(({ entries }) => entries > 0)) {
+          return (
+            <>
+              <p className="muted">
+                {t('The members net to zero, so this is {member} alone.', { member: first.member })}
+              </p>
+              <TotalsChart period={{ ...period, member: first.member }} cumulative={cumulative} />
+            </>
+          );
+        }
+        return <Empty>{t('No session has a net adjustment.')}</Empty>;
+      }}
     </Answered>
   );
 }

@@ -16,7 +16,7 @@ function Particulars({ record }: { record: FactRecord }): ReactNode {
   const fields = fieldsOf([record.fact]).filter((field) => !KNOWN.includes(field));
   return (
     <>
-      {fields.map((field) => `${text.t(FIELDS[field][0])}: ${showField(field, record.fact[field], text)}`).join(' · ')}
+      {fields.map((field) => `${text.t(FIELDS[field][0])}: ${showField(field, record.fact, text)}`).join(' · ')}
       <br />
       <Origin record={record} />
     </>

@@ -10,7 +10,7 @@ import { Choice } from '../../ui/fields';
 import { Badge, Card } from '../../ui/layout';
 import { Answered } from '../../ui/states';
 import { LongTable } from '../../ui/table';
-import { sidesOf } from './sides';
+import { sidesOf } from '../../text/sides';
 
 const SOON_DAYS = 30;
 
@@ -38,11 +38,14 @@ function ByMaturity({ series }: { series: readonly SeriesSummary[] }): ReactNode
       <Chart
         label={t('Contracts by maturity')}
         kind="bars"
-        across={t('Ticker')}
+        across={t('Expiry')}
         series={[side(1), side(-1)]}
         points={series
           .filter(({ contract }) => contract === shown)
-          .map(({ ticker, long, short }) => ({ label: ticker, values: [String(long), String(short)] }))}
+          .map(({ ticker, long, short }) => ({
+            label: ticker.slice(shown.length),
+            values: [String(long), String(short)],
+          }))}
         show={(value) => format.signed(value)}
       />
     </Card>

@@ -9,7 +9,7 @@ import { Downloads, Report } from '../../ui/report';
 import { Empty } from '../../ui/states';
 import { History } from './history';
 import { Maturities } from './maturities';
-import { sidesOf } from './sides';
+import { sidesOf } from '../../text/sides';
 
 export function PositionsPage(): ReactNode {
   const { t, format } = useText();

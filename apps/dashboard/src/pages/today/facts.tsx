@@ -50,7 +50,7 @@ export function Facts({ onAmend }: { onAmend?: OnAmend }): ReactNode {
             .map((field) => ({
               header: t(FIELDS[field][0]),
               kind: COLUMN_KINDS[FIELDS[field][1]],
-              cell: ({ fact }: FactRecord) => showField(field, fact[field], text),
+              cell: ({ fact }: FactRecord) => showField(field, fact, text),
             })),
           { header: t('Source'), kind: 'prose', cell: (record) => <Origin record={record} /> },
           onAmend !== undefined && {
