@@ -237,6 +237,13 @@ describe('rows', () => {
     expect(await read(file)).toMatchObject({ facts: [{ trade_id: 'Total' }], skipped: 2, problems: [] });
   });
 
+  test('with a code written as a float keep it, and warn once', async () => {
+    expect(await read(trades(',', row({ account: '42.0' }), row({ account: '43.0' })))).toMatchObject({
+      facts: [{ account: '42.0' }, { account: '43.0' }],
+      warnings: ['line 2, account: "42.0" is kept as text, and is not "42"'],
+    });
+  });
+
   test('that repeat familiar cells are still checked', async () => {
     const rows = [
       row({ ticker: OPTION, price: '900' }),

@@ -30,7 +30,7 @@ describe('SGS', () => {
 
   test('takes the series that we keep from a website file with several, from 2000 on', async () => {
     const csv =
-      'Data;11 - Selic;12 - CDI - % a.d.;1 - Dólar\n30/12/1999;0,07;0,068;1,789\n02/01/2023;0,06;0,050788;-\nFonte;BCB;Cetip;BCB\n';
+      'Data;11 - Selic;12 - CDI - % a.d.;1 - Dólar;Notas\n30/12/1999;0,07;0,068;1,789\n02/01/2023;0,06;0,050788;-\nFonte;BCB;Cetip;BCB\n';
     expect(await ratesOf(csv)).toEqual(['2023-01-02 DI 13.65']);
     expect(await problemsOf('Data;433 - IPCA\n01/2023;0,53\n', { index: 'IPCA' })).toEqual([
       expect.stringContaining('series 12'),

@@ -74,6 +74,11 @@ describe('a FIX drop copy', () => {
     expect(await factsOf(log)).toMatchObject([{ date: '2018-01-09', time: '23:30:00' }]);
   });
 
+  test('loses no fill to a stray space or a missing symbol', async () => {
+    expect(await factsOf(executionReport({ 55: ' di1f27 ' }))).toEqual([fill]);
+    expect(await problemsOf(executionReport({ 55: undefined }))).toEqual(['file, line 1, ticker: is missing']);
+  });
+
   test('warns of a correction, and refuses half a message', async () => {
     expect((await read(executionReport({ 150: 'G' }))).warnings).toEqual([expect.stringContaining('150=G')]);
     expect(await problemsOf(executionReport().slice(0, 45))).toEqual([expect.stringContaining('not a whole FIX')]);

@@ -61,7 +61,8 @@ export const anbimaHolidays: Format = {
   name: "ANBIMA's sheet of holidays",
   open({ tables }, context) {
     const header = findHeader(tables, COLUMNS);
-    // Its third column is the day of the week. A wider table is the user's own.
-    return header && foldedCells(header.row).filter(Boolean).length <= 3 ? read(header, context) : undefined;
+    // A user's own table may have a column of holidays too.
+    const names = header ? foldedCells(header.row).filter(Boolean) : [];
+    return header && (names.length === 2 || names.includes('diadasemana')) ? read(header, context) : undefined;
   },
 };

@@ -30,8 +30,9 @@ export const b3InvestorTrades: Format = {
     const keep = (ticker: string): boolean => findSeries(ticker) !== undefined;
     return records(header, context, { publishedWith: 'comma', keep }, (values, { line }) => {
       // The number comes from the row alone, so that an export of another period, or in another order, repeats it.
-      const { date, ticker, side, quantity, price, broker } = values;
-      const content = JSON.stringify([date, ticker, side, quantity, price && decimal(price).toFixed(), broker]);
+      // The institution is left out, as a new spelling of its name would book every trade again.
+      const { date, ticker, side, quantity, price } = values;
+      const content = JSON.stringify([date, ticker, side, quantity, price && decimal(price).toFixed()]);
       const digest = createHash('sha256').update(content).digest('hex').slice(0, ID_DIGITS);
       const occurrence = (occurrences.get(digest) ?? 0) + 1;
       checkHeld(occurrences.set(digest, occurrence).size);

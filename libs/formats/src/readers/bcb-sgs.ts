@@ -54,12 +54,10 @@ function readJson(document: Document, context: Context): Reading {
   });
 }
 
-/** After the dates, each column is a series, or nothing if it is one that we do not keep. */
+/** `indexes` has the index in each column of the header, where there is one that we keep. */
 function readTable(table: Table, row: Row, indexes: readonly (string | undefined)[], context: Context): Reading {
-  const first = row.cells.findIndex((cell) => textOf(cell) !== '');
-  const series = indexes.flatMap((index, at) =>
-    index ? [{ index, at: first + 1 + at, name: at ? `value ${at + 1}` : 'value' }] : [],
-  );
+  const dates = foldedCells(row).indexOf('data');
+  const series = indexes.flatMap((index, at) => (index ? [{ index, at, name: `${index} in column ${at + 1}` }] : []));
   if (series.length === 0)
     throw new Unreadable(`is from the central bank's SGS, of which Ajuste takes ${KEPT}`, row.line);
   const kindOf = (index: string): ColumnSpec => ({ kind: index === 'IPCA' || index === 'PRT' ? 'figure' : 'rate' });
@@ -67,7 +65,7 @@ function readTable(table: Table, row: Row, indexes: readonly (string | undefined
     table,
     row,
     columns: { date: { kind: 'date' }, ...Object.fromEntries(series.map(({ name, index }) => [name, kindOf(index)])) },
-    places: new Map([['date', [first]], ...series.map(({ name, at }): [string, number[]] => [name, [at]])]),
+    places: new Map([['date', [dates]], ...series.map(({ name, at }): [string, number[]] => [name, [at]])]),
     missing: [],
     portuguese: true,
   };
@@ -83,18 +81,14 @@ export const bcbSgs: Format = {
     if (/^\[\s*\{\s*"(data|valor)"\s*:/.test(document.head)) return readJson(document, context);
     for (const table of document.tables) {
       for (const row of table.top) {
-        const names = foldedCells(row).filter(Boolean);
-        if (names[0] !== 'data' || names.length < 2) continue;
-        if (names.join() === 'data,valor') return readTable(table, row, [unnamedIndex(context)], context);
-        const titles = row.cells.map(textOf).filter(Boolean).slice(1);
-        const numbers = titles.flatMap((title) => WEBSITE_HEADER.exec(title)?.[1] ?? []);
-        if (numbers.length < titles.length) continue;
-        return readTable(
-          table,
-          row,
-          numbers.map((number) => INDEX_OF_SERIES.get(number)),
-          context,
-        );
+        const names = foldedCells(row);
+        if (names.find(Boolean) !== 'data') continue;
+        const numbers = row.cells.map((cell) => WEBSITE_HEADER.exec(textOf(cell))?.[1] ?? '');
+        const fromApi = names.filter(Boolean).join() === 'data,valor';
+        if (!fromApi && !numbers.some(Boolean)) continue;
+        const indexOf = (name: string, at: number): string | undefined =>
+          fromApi && name === 'valor' ? unnamedIndex(context) : INDEX_OF_SERIES.get(numbers[at] ?? '');
+        return readTable(table, row, names.map(indexOf), context);
       }
     }
     return undefined;

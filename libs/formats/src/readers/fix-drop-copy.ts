@@ -56,7 +56,7 @@ function tagsOf(message: string, delimiter: string): Map<string, string> {
   let party = '';
   for (const pair of message.split(delimiter)) {
     const at = pair.indexOf('=');
-    const [tag, value] = [pair.slice(0, Math.max(at, 0)), pair.slice(at + 1)];
+    const [tag, value] = [pair.slice(0, Math.max(at, 0)).trim(), pair.slice(at + 1).trim()];
     if (tag === TAG.partyId) party = value;
     else if (tag === TAG.partyRole && value === ENTERING_FIRM) tags.set(TAG.partyId, party);
     else if (!tags.has(tag)) tags.set(tag, value);
@@ -82,9 +82,9 @@ async function* read(document: Document, { harvest, options }: Context): Reading
   const executions = new Map<string, { date?: string; trade_id?: string }>();
 
   function readReport(tags: ReadonlyMap<string, string>, line: number): void {
-    const [ticker = '', type] = [tags.get(TAG.symbol), tags.get(TAG.execType)];
+    const [ticker = '', type] = [tags.get(TAG.symbol)?.toUpperCase(), tags.get(TAG.execType)];
     const member = tags.get(TAG.partyId) || options.member || UNALLOCATED;
-    const wanted = findSeries(ticker) && tags.get(TAG.multiLegReportingType) !== STRATEGY_SUMMARY;
+    const wanted = (ticker === '' || findSeries(ticker)) && tags.get(TAG.multiLegReportingType) !== STRATEGY_SUMMARY;
     const side = SIDES.get(tags.get(TAG.side) ?? '') ?? tags.get(TAG.side);
     const clock = inBrasilia(tags.get(TAG.transactTime));
     const date = tags.get(TAG.tradeDate)?.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3') ?? clock.date;

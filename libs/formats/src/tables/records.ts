@@ -45,6 +45,7 @@ class RecordReader {
   readonly #ticker = remembering(tickerOf);
   /** The columns up to the last that has a name. */
   readonly #width: number;
+  readonly #unwarnedNames: Set<string>;
 
   constructor(
     private readonly header: Header,
@@ -53,6 +54,7 @@ class RecordReader {
   ) {
     this.style = new Style(habitsOf(header, options.publishedWith), options.publishedWith ? {} : context.options);
     this.#width = header.row.cells.findLastIndex((cell) => textOf(cell) !== '') + 1;
+    this.#unwarnedNames = new Set([...header.places.keys()].filter((name) => header.columns[name]?.kind === 'name'));
     const source = { style: this.style, isText: header.table.separator !== undefined, textIn: this.#textIn.bind(this) };
     this.#fields = Object.entries(header.columns).flatMap(([name, spec]) => {
       const [index, rival] = header.places.get(name) ?? [];
@@ -83,7 +85,11 @@ class RecordReader {
     if (!values.date && this.#isNote(row)) return void harvest?.skip();
     const shifted = row.cells.length > this.#width && this.#shift(row);
     if (shifted) return void harvest?.problem(row.line, { cause: shifted });
-    if (question ?? !problems) return question ?? values;
+    if (question) return question;
+    if (!problems) {
+      if (harvest) this.#warnOfFloats(values, row.line);
+      return values;
+    }
     for (const problem of problems) harvest?.problem(row.line, problem);
     return undefined;
   }
@@ -95,6 +101,18 @@ class RecordReader {
       if (this.style.isAnswered(question)) return;
     }
     this.style.sawEveryRow();
+  }
+
+  /** A program that took a column of codes for numbers writes 42 as 42.0, which names another account. */
+  #warnOfFloats(values: Values, line: number): void {
+    for (const name of this.#unwarnedNames) {
+      const value = values[name];
+      if (!value?.endsWith('.0') || !/^\d+\.0$/.test(value)) continue;
+      this.#unwarnedNames.delete(name);
+      this.context.harvest.warn(
+        `line ${line}, ${name}: ${quoted(value)} is kept as text, and is not ${quoted(value.slice(0, -2))}`,
+      );
+    }
   }
 
   #textIn(row: Row, column: string): string {
