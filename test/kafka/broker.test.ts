@@ -9,6 +9,7 @@ import { kills } from './suites/kills';
 import { publishing } from './suites/publishing';
 import { restart } from './suites/restart';
 import { security } from './suites/security';
+import { serving } from './suites/serving';
 
 // One file, so that one broker serves them all.
 
@@ -16,6 +17,7 @@ describeWithKafka('publishing', publishing);
 describeWithKafka("the publisher's checkpoint", checkpoints);
 describeWithKafka('consuming facts', consuming);
 describeWithKafka('the example consumer', example);
+describeWithKafka('a server with brokers', serving);
 describeWithKafka('every store at once', allThree);
 describeWithKafka('a killed command', kills);
 describeWithLocalKafka('a broker that crashes', restart);
