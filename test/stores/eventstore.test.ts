@@ -75,6 +75,26 @@ describe('the streams', () => {
     }
   });
 
+  test('are not asked again for a recent record, unless the log has gone back', async () => {
+    const { node, log } = await nodeAndLog();
+    await log.append(0, largeRecords(1, 65));
+    const costOf = async (position) => {
+      node.calls = [];
+      await collect(log.read(position, position));
+      return node.calls.length;
+    };
+    await log.head();
+    for (let position = 1; position <= 65; position++) await costOf(position);
+    await log.head();
+    // 32 MiB hold 64 of them.
+    expect([await costOf(65), await costOf(2), await costOf(1), await costOf(2)]).toEqual([0, 0, 2, 0]);
+
+    node.streams.clear();
+    await log.append(0, records(1, 2));
+    await log.head();
+    expect(await collect(log.read(2, 2))).toEqual([record(2)]);
+  });
+
   test('are read rightly while another writer adds the links that were left out', async () => {
     const { node, log } = await nodeAndLog();
     await log.append(0, records(1, 2100));

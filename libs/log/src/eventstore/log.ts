@@ -13,6 +13,7 @@ import {
   type Batch,
   type Link,
 } from './events';
+import { RecentRecords, type Head } from './recent-records';
 
 /** Servers up to 25.0 refuse an append above 1 MiB. */
 const MAX_APPEND_BYTES = 1_000_000;
@@ -20,8 +21,6 @@ const MAX_APPEND_BYTES = 1_000_000;
 const EVENT_OVERHEAD_BYTES = 500;
 const LINKS_PER_APPEND = MAX_APPEND_BYTES / EVENT_OVERHEAD_BYTES;
 const EVENTS_PER_READ = 32;
-
-type Head = Pick<LogRecord, 'position' | 'digest'>;
 
 /** Groups the records into appends, and says of each whether more follow. */
 async function* appendsOf(
@@ -58,6 +57,7 @@ export class EventStoreLog implements Log {
   readonly #connection: Connection;
   readonly #book: string;
   readonly #stream: string;
+  readonly #recent = new RecentRecords();
 
   constructor(connection: Connection, book: string) {
     this.#connection = connection;
@@ -67,24 +67,18 @@ export class EventStoreLog implements Log {
 
   async head(): Promise<Head | undefined> {
     const tip = await this.#tip();
-    return tip && headOf(tip);
+    const head = tip && headOf(tip);
+    this.#recent.sawHead(head);
+    return head;
   }
 
+  /** A range always comes from the server, so that `verify` and `export` see what it holds. */
   async *read(from: number, to: number): AsyncIterable<LogRecord> {
-    let next = Math.max(from, 1);
-    while (next <= to) {
-      const items = await this.#itemsFrom(next, to);
-      if (!items.length) return;
-      for (const item of items) {
-        if ('batch' in item) {
-          const last = Math.min(item.batch.last, to);
-          yield* this.#readBatch(item.batch, next, last);
-          next = last + 1;
-        } else {
-          yield item;
-          next++;
-        }
-      }
+    const recent = from === to ? this.#recent.get(from) : undefined;
+    if (recent) return yield recent;
+    for await (const record of this.#readRange(from, to)) {
+      if (from === to) this.#recent.add(record);
+      yield record;
     }
   }
 
@@ -119,6 +113,24 @@ export class EventStoreLog implements Log {
   async #tip(): Promise<LogRecord | Link | undefined> {
     const event = await this.#connection.last(this.#stream);
     return event && decodeEvent(this.#stream, Number(event.revision) + 1, event);
+  }
+
+  async *#readRange(from: number, to: number): AsyncIterable<LogRecord> {
+    let next = Math.max(from, 1);
+    while (next <= to) {
+      const items = await this.#itemsFrom(next, to);
+      if (!items.length) return;
+      for (const item of items) {
+        if ('batch' in item) {
+          const last = Math.min(item.batch.last, to);
+          yield* this.#readBatch(item.batch, next, last);
+          next = last + 1;
+        } else {
+          yield item;
+          next++;
+        }
+      }
+    }
   }
 
   /** The next few events of the book's stream, or none at the log's end. */
