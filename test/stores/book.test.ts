@@ -1,58 +1,17 @@
-// Whole books on EventStoreDB and PostgreSQL. Every figure is made up.
+// Whole books on EventStoreDB and PostgreSQL.
 import { readdirSync } from 'node:fs';
 import { status } from '@grpc/grpc-js';
-import { openBook } from '@ajuste/library';
 import { openEventStoreLog } from '@ajuste/log';
 import { openPostgresProjections } from '@ajuste/projections';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { all, bookOn, close, exportedLines, record, streamOf } from '../support/book';
 import { eventStoreNode, useEventStore } from '../support/eventstore';
 import { rpcError } from '../support/eventstore-server';
 import { temporaryFolder } from '../support/folders';
 import { describeWithPostgres, sql } from '../support/postgres';
+import { FACTS, market, MONDAY, open, THURSDAY, trade, TUESDAY, work } from './sample-book';
 import { kept, refusal } from './samples';
 import { expectViewsToMatch } from './views';
-
-const [MONDAY, TUESDAY, WEDNESDAY, THURSDAY] = ['2025-02-03', '2025-02-04', '2025-02-05', '2025-02-06'];
-const ticker = 'DI1F29';
-
-const market = (date, price) => [
-  { type: 'PriceSettled', date, ticker, price },
-  { type: 'RatePublished', date, index: 'DI', value: '13.15' },
-];
-const trade = (trade_id, more) => ({
-  type: 'TradeExecuted',
-  ...{ trade_id, date: MONDAY, member: '120', account: '4711', ticker, side: 'buy', quantity: 10, price: '14.5' },
-  ...more,
-});
-const FACTS = [
-  ...market(MONDAY, '59073.95'),
-  ...market(TUESDAY, '59100.10'),
-  trade('1'),
-  trade('2', { member: 'Ação\t"3"', account: '007', side: 'sell' }),
-  trade('3', { account: '8', quantity: 5 }),
-];
-
-async function open(urls) {
-  const book = await openBook({ data: temporaryFolder(), ...urls });
-  onTestFinished(() => book.dispose());
-  return book;
-}
-
-/** Two sessions, and a third that follows a sudden holiday and books a cancellation, a late trade and a revision. */
-async function work(book) {
-  await record(book, FACTS);
-  await close(book, TUESDAY);
-  await record(book, [
-    { type: 'ExtraordinaryHoliday', date: WEDNESDAY, di_published: false },
-    ...market(THURSDAY, '59050.00'),
-    trade('3', { account: '8', quantity: 5, status: 'cancelled' }),
-    trade('4', { date: TUESDAY, account: '9', quantity: 7 }),
-    { ...market(TUESDAY, '59101.00')[0], revise: true, reason: 'republished' },
-  ]);
-  await close(book, THURSDAY);
-  return book;
-}
 
 async function contentsOf(book) {
   const reports = [book.ledger(), book.positions(), book.statement({ by: 'account' })];

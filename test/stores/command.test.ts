@@ -8,6 +8,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { desk, startAjuste } from '../support/command';
 import { eventStoreNode, useEventStore } from '../support/eventstore';
 import { describeWithPostgres, sql } from '../support/postgres';
+import { open, work } from './sample-book';
 import { kept, refusal } from './samples';
 
 describeWithPostgres(
@@ -16,21 +17,21 @@ describeWithPostgres(
     const eventStore = useEventStore();
 
     /** A made-up book on SQLite, exported as `book.jsonl`. */
-    function exported() {
-      const demo = desk();
-      demo.ok('demo', '--keep', '.');
-      demo.ok('export', 'book.jsonl');
-      return { ...demo, file: join(demo.folder, 'book.jsonl') };
+    async function exported() {
+      const embedded = desk();
+      await work(await open({ data: embedded.data }));
+      embedded.ok('export', 'book.jsonl');
+      return { ...embedded, file: join(embedded.folder, 'book.jsonl') };
     }
 
     test("moves a book by the environment alone, and the manual's SQL reads it", async () => {
-      const demo = exported();
+      const embedded = await exported();
       const env = { AJUSTE_LOG_URL: eventStore.newBook(), AJUSTE_PROJECTIONS_URL: postgres.url };
       const run = (...args) => startAjuste(args, { cwd: desk().folder, env }).done;
-      expect(await run('restore', demo.file)).toMatchObject({ status: 0 });
+      expect(await run('restore', embedded.file)).toMatchObject({ status: 0 });
       for (const report of ['ledger', 'verify']) {
         const args = [report, '--format', 'csv'];
-        expect(await run(...args)).toMatchObject({ status: 0, stdout: demo.ok(...args).stdout });
+        expect(await run(...args)).toMatchObject({ status: 0, stdout: embedded.ok(...args).stdout });
       }
 
       const manual = readFileSync(new URL('../../docs/deploying.md', import.meta.url), 'utf8');
@@ -41,7 +42,7 @@ describeWithPostgres(
         query,
       );
       const net = {};
-      for (const { member, ticker, quantity } of demo.rows('positions'))
+      for (const { member, ticker, quantity } of embedded.rows('positions'))
         net[[member, ticker]] = (net[[member, ticker]] ?? 0) + quantity;
       expect(rows.length).toBeGreaterThan(0);
       expect(
@@ -50,7 +51,7 @@ describeWithPostgres(
     });
 
     test('frees the lock and leaves nothing when it is killed in a write', async () => {
-      const [{ file }, node, url] = [exported(), await eventStoreNode(), postgres.newBook()];
+      const [{ file }, node, url] = [await exported(), await eventStoreNode(), postgres.newBook()];
       const restore = () => startAjuste(['restore', file, '--log-url', node.url, '--projections-url', url]);
       const appending = new Promise((resolve) => {
         node.fault = ({ method }) => (method === 'append' ? (resolve(), { before: 'silence' }) : undefined);
