@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { assignment, buy, closedOn, deskWith, exercise, opening, prices, rates, sell } from './desk';
+import { assignment, buy, closedOn, deskWith, exercise, opening, prices, rates, sell, transfer } from './desk';
 
 // Made-up prices. A strike's PU is 100000 / (1 + strike/100)^(n/252), worked out with Python's decimal module.
 
@@ -161,6 +161,12 @@ describe('pro rata assignment', () => {
     const held = holdings(CALL, { A: 12, B: -3, C: -6, D: -3 });
     const desk = await closedOn(EXPIRY, policy(false, true), held, notices, FUTURE);
     expect(await desk.positions()).toEqual(['A DI1J22 -8', 'B DI1J22 2', 'C DI1J22 4', 'D DI1J22 2']);
+  });
+
+  test('opens futures that the writer can transfer the same day', async () => {
+    const moved = transfer(EXPIRY, 'DI1J22', 3, 'B', 'C');
+    const desk = await closedOn(EXPIRY, policy(true, true), holdings(CALL, { A: 5, B: -5 }), FUTURE, moved);
+    expect(await desk.positions()).toEqual(['A DI1J22 -5', 'B DI1J22 2', 'C DI1J22 3']);
   });
 
   test('assigns automatic exercises too', async () => {

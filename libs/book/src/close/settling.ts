@@ -87,9 +87,17 @@ export async function assignmentsOf(
   const policy = market.reference.notices.optionPolicy(market.date);
   if (!policy || !market.assignsProRata()) return NO_ASSIGNMENTS;
   const [proRata, trial] = [new ProRata(), new Findings()];
+  // Futures are left out of the trial: a transfer of one may count on contracts that an assignment has yet to open.
+  const inOption = ({ ticker }: { ticker: string }): boolean => market.ticker(ticker).series.kind === 'option';
   for await (const accounts of await everyone()) {
-    for (const account of accounts)
-      proRata.add(account.holder, rules.settleAccount(account, market, NO_ASSIGNMENTS, trial));
+    for (const { holder, holdings, events } of accounts) {
+      const options = {
+        holder,
+        holdings: holdings.filter((held) => held.quantity !== 0 && inOption(held)),
+        events: events.filter(inOption),
+      };
+      proRata.add(holder, rules.settleAccount(options, market, NO_ASSIGNMENTS, trial));
+    }
   }
   // Whatever the trial found is found again by the real pass, and may be why the sums do not tie.
   return trial.isEmpty ? proRata.assignments(policy.fact_id, findings) : NO_ASSIGNMENTS;
