@@ -48,7 +48,10 @@ export function drawDealings(random, scene, ticker) {
   const trades = (day) => day <= terms.lastTradingDay(ticker, day) && (day < end || (day === end && closeOut?.price));
   const facts = [];
   let days = sessions.filter(trades);
-  const date = random.pick(sessions.slice(0, 3).filter((day) => day < terms.life(ticker).due));
+  // By its second session a DI1 may hold contracts born of an expiry, which an opening would contradict.
+  const date = random.pick(
+    sessions.slice(0, ticker.startsWith('DI1') ? 1 : 3).filter((day) => day < terms.life(ticker).due),
+  );
   if (date && (days.length === 0 || random.chance(0.4))) {
     const [one, other] = random.shuffled(holders);
     const quantity = random.int(1, 20) * random.pick([1, -1]);
@@ -83,7 +86,7 @@ function notices(random, type, date, { member, account, ticker }, quantity) {
 /** The notices for the positions in one option. In a balanced book the writers take all that is exercised. */
 export function drawExercises(random, date, positions, { balanced, policy }) {
   const exercises = random
-    .some(positions, 0.6)
+    .some(positions, policy?.automatic_exercise ? 0.3 : 0.7)
     .filter(({ quantity }) => quantity > 0)
     .flatMap((held) => notices(random, 'OptionExercised', date, held, random.int(1, held.quantity)));
   if (policy?.pro_rata_assignment) return exercises;

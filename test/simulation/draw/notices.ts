@@ -69,6 +69,6 @@ export function drawTermsChanges(random, { sessions, tickers }) {
 
 export function drawPolicy(random, from, balanced) {
   const automatic_exercise = random.chance(0.6);
-  const pro_rata_assignment = balanced && (automatic_exercise || random.chance(0.7));
+  const pro_rata_assignment = balanced && (automatic_exercise || random.chance(0.9));
   return { type: 'OptionPolicySet', from, automatic_exercise, pro_rata_assignment };
 }
