@@ -74,6 +74,13 @@ test('every route has a rule, and answers each role as the rule says', async () 
   }
 });
 
+test('HEAD has the rule of GET', async () => {
+  const head = async (token, path) => (await api.request(token, path, { method: 'HEAD' })).status;
+  expect([await head(null, '/health'), await head(null, '/v1/ledger')]).toEqual([200, 401]);
+  expect(await head(api.tokens.auditor, '/v1/ledger?format=csv')).toBe(200);
+  expect(await head(api.tokens.auditor, '/v1/events')).toBe(200);
+});
+
 test('a write that is denied leaves the log as it was', async () => {
   const before = await api.auditor.read('/v1/trail?limit=1');
   expect((await api.auditor.post('/v1/facts', market(THURSDAY))).status).toBe(403);

@@ -9,8 +9,8 @@ export async function startServer(data, { args = [], env } = {}) {
     if (status !== 0) throw new Error(stderr);
     return stdout.trim();
   };
-  const { child, output, done } = startAjuste(['serve', '--data', data, '--port', '0', ...args], { env });
   const tokens = { operator: token('operator'), auditor: token('auditor') };
+  const { child, output, done } = startAjuste(['serve', '--data', data, '--port', '0', ...args], { env });
 
   let url;
   while (!(url = /^Listening on (\S+)\n/.exec(output.stdout)?.[1])) {

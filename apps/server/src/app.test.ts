@@ -17,7 +17,9 @@ test('the routes that the application mounts are those of the table, each with i
     `${route.method} ${route.path.replace(/\{(\w+)\}/, ':$1')}`,
     route,
   ]);
-  expect(Object.fromEntries(mounted)).toEqual(Object.fromEntries(listed));
+  expect(Object.fromEntries(mounted.map(([name, route]) => [name.replace('HEAD', 'GET'), route]))).toEqual(
+    Object.fromEntries(listed),
+  );
 });
 
 test('a route without a rule is denied even to an operator', async () => {

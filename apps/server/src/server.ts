@@ -2,6 +2,7 @@ import type { Server, ServerResponse } from 'node:http';
 import { isIPv6, type AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '@ajuste/calendar';
+import { listTokens } from './access/tokens';
 import { createApp } from './app';
 import { Streams } from './http/streams';
 import { KafkaFeed } from './services/kafka-feed';
@@ -51,6 +52,8 @@ export async function start(settings: ServerSettings): Promise<RunningServer> {
     throw error;
   }
   kafka.start(reader, writer);
+  const tokens = await listTokens(settings.book.data).catch((error: Error) => void log.warn(error.message));
+  if (tokens?.length === 0 && !settings.oidc) log.warn('There is no token yet: "ajuste token create" makes one');
 
   let stopped: Promise<void> | undefined;
   return {

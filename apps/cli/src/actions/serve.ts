@@ -1,5 +1,5 @@
 import type { KafkaFlags } from '@ajuste/kafka';
-import { listTokens, startServer, type ServerSettings } from '@ajuste/server';
+import { startServer, type ServerSettings } from '@ajuste/server';
 import type { BookOptions } from '../options';
 import { print } from '../terminal';
 
@@ -43,10 +43,8 @@ function settingsOf(options: ServeOptions): ServerSettings {
 
 export async function serve(options: ServeOptions): Promise<void> {
   const stop = stopRequested();
-  const nobodyCanEnter = options.oidcIssuer === undefined && (await listTokens(options.data)).length === 0;
   const server = await startServer(settingsOf(options));
   print(`Listening on ${server.url}`);
-  if (nobodyCanEnter) print('There is no token yet. To make one: ajuste token create --role operator');
   await stop;
   await server.close();
 }

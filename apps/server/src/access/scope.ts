@@ -19,6 +19,7 @@ export interface View extends Pick<
   | 'alerts'
   | 'reconcile'
   | 'head'
+  | 'lag'
   | 'trail'
   | 'status'
   | 'verify'
@@ -96,6 +97,7 @@ function membersView(book: Book, member: string): View {
 
   return {
     member: only,
+    head: () => book.head(),
     calendar: () => book.calendar(),
     positions: (query = {}) => book.positions(narrowed(query)),
     ledger: (query = {}) => book.ledger(narrowed(query)),
@@ -124,7 +126,7 @@ function membersView(book: Book, member: string): View {
       if (file.kind === 'positions') for (const row of file.rows) only(row.member);
       return (await book.reconcile(file)).filter(isOwn);
     },
-    head: staffOnly,
+    lag: staffOnly,
     trail: staffOnly,
     status: staffOnly,
     verify: staffOnly,
@@ -147,6 +149,7 @@ function wholeView(book: Book): View {
     reconcile: (file) => book.reconcile(file),
     trail: (query) => book.trail(query),
     head: () => book.head(),
+    lag: () => book.lag(),
     status: () => book.status(),
     verify: (options) => book.verify(options),
   };

@@ -44,6 +44,7 @@ const period = {
 const closeDate = optional(fields.day, 'At the close of this day; the last close by default.');
 const asOf = optional(fields.day, 'As known at the close of this day.');
 const index = optional(fields.oneOf(INDEXES), 'One series of rates.');
+const tradeId = optional(fields.name, 'One trade.');
 const dryRun = optional(fields.flag, 'Keeps nothing.');
 
 export const none = z.strictObject({});
@@ -54,7 +55,7 @@ export const ledger = z.strictObject({
   effective_date: optional(fields.day, 'The session that the entries are about.'),
   kind: optional(fields.oneOf(ENTRY_KINDS), 'One kind of entry.'),
   counterparty: optional(fields.oneOf(COUNTERPARTIES), 'One counterparty.'),
-  trade_id: optional(fields.name, 'The entries of one trade.'),
+  trade_id: tradeId,
   ...report,
 });
 export const statement = z.strictObject({
@@ -78,9 +79,11 @@ export const facts = z.strictObject({
   ...filter,
   ...period,
   index,
+  trade_id: tradeId,
   ...paging,
 });
-export const filteredPeriod = z.strictObject({ ...filter, ...period, ...report });
+export const trades = z.strictObject({ ...filter, ...period, trade_id: tradeId, ...report });
+export const alerts = z.strictObject({ ...filter, ...period, ...report });
 export const rates = z.strictObject({ index, ...period, ...report });
 export const prices = z.strictObject({ ticker, ...period, ...report });
 export const curves = z.strictObject({

@@ -144,7 +144,7 @@ export const ROUTES = {
     path: '/v1/alerts',
     summary: 'Breaches and warnings. With no period, from the last close on.',
     access: EVERYONE,
-    query: query.filteredPeriod,
+    query: query.alerts,
     answer: answer.pageOf(answer.Alert),
   },
 
@@ -161,7 +161,7 @@ export const ROUTES = {
     path: '/v1/trades',
     summary: 'The trades now in force.',
     access: EVERYONE,
-    query: query.filteredPeriod,
+    query: query.trades,
     answer: answer.pageOf(answer.Trade),
   },
   rates: {

@@ -39,9 +39,10 @@ export class PublicController {
   @Endpoint('metrics')
   @Header('content-type', Registry.PROMETHEUS_CONTENT_TYPE)
   async metrics(@Req() request: FastifyRequest): Promise<string> {
-    const book = await this.reader
-      .read(HOUSE, 'progress', undefined)
-      .catch((error: unknown) => void request.log.error({ err: error }, 'the book did not answer'));
-    return this.counters.text(book, this.kafka.state);
+    const unknown = (error: unknown): undefined => void request.log.error({ err: error }, 'the book did not answer');
+    // The lag comes first, as any other read brings the projections level with the log, or fails.
+    const lag = await this.reader.read(HOUSE, 'lag', undefined).catch(unknown);
+    const book = await this.reader.read(HOUSE, 'progress', undefined).catch(unknown);
+    return this.counters.text(book, lag, this.kafka.state);
   }
 }

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { createWriteStream } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
@@ -67,6 +68,8 @@ async function saveForm(request: IncomingMessage, maxMib: number, folder: string
   const saving: Promise<void>[] = [];
   const abandon = new AbortController();
   const { signal } = abandon;
+  // Every file's pipeline listens to it.
+  setMaxListeners(0, signal);
   const refuse = (message: string): void => abandon.abort(new Refusal(message));
   try {
     const form = new Busboy({ headers: request.headers as BusboyHeaders, limits: { files: LIMITS.filesPerUpload } });

@@ -59,7 +59,6 @@ export async function createAdapter(log: Logger, metrics: Metrics): Promise<Fast
     frameworkErrors: sendProblem,
     requestTimeout: RECEIVE_MS,
     return503OnClosing: false,
-    exposeHeadRoutes: false,
     skipMiddie: true,
     routerOptions: { maxParamLength: MAX_PARAMETER_LENGTH },
   });

@@ -6,13 +6,25 @@ import { streamOf, type Fact, type FactType } from '@ajuste/positions';
 import { z } from 'zod';
 import type { View } from '../access/scope';
 import type { CurvePoint, FactRecord, Price, QueryOf, Rate, Trade } from '../api/types';
-import { collect, mapBatches } from '../batches';
+import { collect, mapBatches, type Batches } from '../batches';
 import { columnsOf } from './columns';
 import type { Paged, Report } from './paging';
 import { lastClose, sortedBy } from './position-reports';
 
-export const facts: Report<QueryOf<'facts'>, FactRecord, [string, number]> = {
-  rows: (view, query) => view.facts(query),
+type FactKey = [stream: string, fact_id: number];
+
+function factsAfter(
+  view: View,
+  query: FactsQuery & { trade_id?: string },
+  key: FactKey | undefined,
+): Batches<FactRecord> {
+  return mapBatches(view.facts({ ...query, after: key?.[1] }), (records) =>
+    records.filter(({ fact }) => fact.trade_id === (query.trade_id ?? fact.trade_id)),
+  );
+}
+
+export const facts: Report<QueryOf<'facts'>, FactRecord, FactKey> = {
+  rows: factsAfter,
   keyOf: ({ type, fact, fact_id }) => [streamOf({ ...fact, type } as Fact), fact_id],
   key: z.tuple([z.string(), z.int()]),
 };
@@ -21,13 +33,13 @@ export const facts: Report<QueryOf<'facts'>, FactRecord, [string, number]> = {
 function inForce<Query extends Paged & Omit<FactsQuery, 'type'>, Row>(
   type: FactType,
   columns: readonly Column[],
-): Report<Query, FactRecord, [string, number], Row> {
+): Report<Query, FactRecord, FactKey, Row> {
   const names = columns.map(({ name }) => name).filter((name) => name !== 'status');
   return {
     keyOf: facts.keyOf,
     key: facts.key,
     columns: () => columns,
-    rows: (view, query) => view.facts({ ...query, type }),
+    rows: (view, query, key) => factsAfter(view, { ...query, type }, key),
     shown: ({ fact }) => Object.fromEntries(names.map((name) => [name, fact[name] ?? null])) as Row,
   };
 }

@@ -1,4 +1,4 @@
-import type { PositionsQuery } from '@ajuste/book';
+import type { AlertsQuery, PositionsQuery } from '@ajuste/book';
 import { Refusal, type Day } from '@ajuste/calendar';
 import { listingOn, seriesOf } from '@ajuste/contracts';
 import { COLUMNS } from '@ajuste/formats';
@@ -11,6 +11,8 @@ import { Memo } from './memo';
 import { compareKeys, type Key, type Pin, type Report } from './paging';
 
 const REMEMBERED_SUMMARIES = 200;
+/** These lists can have a row for every account. */
+const REMEMBERED_LISTS = 2;
 
 export async function lastClose(view: View): Promise<Day | undefined> {
   return (await view.sessions({ last: 1 }))[0]?.date;
@@ -95,10 +97,22 @@ export const history: Report<QueryOf<'history'>, HistoryItem> = {
   key: z.tuple([]),
 };
 
+/** For a list that is worked out whole: its later pages cost nothing more, as long as the log has not grown. */
+function wholeList<Query extends AlertsQuery, Row>(
+  read: (view: View, query: Query) => Promise<Row[]>,
+): Report<Query, Row>['rows'] {
+  const lists = new Memo<Row[]>(REMEMBERED_LISTS);
+  return async (view, query) => {
+    const { member, account, ticker, date, from, to } = query;
+    const key = [(await view.head()).digest, view.member(member), account, ticker, date, from, to];
+    return [await lists.get(key, () => read(view, query))];
+  };
+}
+
 export const margin: Report<QueryOf<'margin'>, MarginRow> = {
   columns: () => COLUMNS.margin,
   pin: async (view, { date }) => ({ date: date ?? (await lastClose(view)) }),
-  rows: async (view, query) => [sortedBy(margin.keyOf, await view.margin(query))],
+  rows: wholeList(async (view, query) => sortedBy(margin.keyOf, await view.margin(query))),
   keyOf: ({ member, account }) => [member, account],
   key: z.tuple([z.string(), z.string()]),
 };
@@ -106,7 +120,7 @@ export const margin: Report<QueryOf<'margin'>, MarginRow> = {
 export const alerts: Report<QueryOf<'alerts'>, Alert> = {
   columns: () => COLUMNS.alerts,
   pin: async (view, { date, from, to }) => ((date ?? from ?? to) === undefined ? { from: await lastClose(view) } : {}),
-  rows: async (view, query) => [sortedBy(alerts.keyOf, await view.alerts(query))],
+  rows: wholeList(async (view, query) => sortedBy(alerts.keyOf, await view.alerts(query))),
   keyOf: (alert) =>
     [alert.date, alert.kind, alert.member, alert.account, alert.ticker, alert.trade_id].map((part) => part ?? ''),
   key: z.array(z.string()).length(6),

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import type { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { addDays, type Day } from '@ajuste/calendar';
+import { LIMITS } from '../api/limits';
 import type { Caller } from '../api/types';
 import { HOUSE, type Reader } from './reader';
 
@@ -65,7 +66,7 @@ export class Events {
       for (const session of items) {
         let cursor: string | undefined;
         do {
-          const page = await this.reader.page(caller, 'alerts', { date: session.date, cursor });
+          const page = await this.reader.page(caller, 'alerts', { date: session.date, limit: LIMITS.maxPage, cursor });
           await subscription.recheck();
           for (const alert of page.items) await send(subscription, 'alert', alert);
           cursor = page.next_cursor ?? undefined;

@@ -33,8 +33,8 @@ export class Metrics {
     for (const result of ['new', 'repeat', 'conflict', 'invalid']) this.facts.inc({ result }, 0);
   }
 
-  /** `book` is left out if the stores did not answer. A figure that is not known is not shown. */
-  text(book: OutputOf<typeof READS.progress> | undefined, feed: Feed): Promise<string> {
+  /** `book` and `lag` are left out if the stores did not answer. A figure that is not known is not shown. */
+  text(book: OutputOf<typeof READS.progress> | undefined, lag: number | undefined, feed: Feed): Promise<string> {
     const now = new Registry();
     const show = (name: string, help: string, value: number | null | undefined): void => {
       if (typeof value === 'number') new Gauge({ name, help, registers: [now] }).set(value);
@@ -42,6 +42,7 @@ export class Metrics {
     const lastClose = book?.lastClose === undefined ? null : Date.parse(book.lastClose) / 1000;
     show('ajuste_book_up', 'Whether the stores answered.', book ? 1 : 0);
     show('ajuste_log_records', 'Records in the log.', book?.records);
+    show('ajuste_projection_lag_records', 'Records in the log that the projections lack.', lag);
     show('ajuste_last_closed_session_timestamp_seconds', 'The date of the last close, at midnight UTC.', lastClose);
     show('ajuste_overdue_sessions', 'Sessions after the last close and before today in São Paulo.', book?.overdue);
     show(

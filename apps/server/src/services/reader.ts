@@ -15,23 +15,37 @@ type Who = Pick<Caller, 'member'>;
 export const HOUSE: Who = { member: null };
 
 const QUICK_THREADS = 3;
-const LONG_THREADS = 2;
+/** One stays free for reports while a status and a verification run. */
+const LONG_THREADS = 3;
+const DOWNLOAD_THREADS = 2;
 /** The jobs and reports whose cost follows the size of the book, not of the answer. */
 const LONG = new Set<string>([
-  ...(['download', 'reconcile', 'downloadChecks', 'status', 'verify'] satisfies (keyof Reads)[]),
+  ...(['reconcile', 'status', 'verify'] satisfies (keyof Reads)[]),
   ...(['summary', 'totals', 'margin', 'alerts'] satisfies ReportName[]),
 ]);
 
-/** Reads the book in worker threads. Long reads have their own, so short ones never wait behind them. */
+function oneAtATime(): <Result>(work: () => Promise<Result>) => Promise<Result> {
+  let last: Promise<unknown> = Promise.resolve();
+  return (work) => {
+    const result = last.then(work);
+    last = result.catch(() => undefined);
+    return result;
+  };
+}
+
+/** Reads the book in worker threads. Long reads and downloads have their own, so short ones never wait behind them. */
 export class Reader {
   readonly #quick: Pool;
   readonly #long: Pool;
+  readonly #downloads: Pool;
   readonly #statuses = new Memo<Status>(1);
-  #verifying: Promise<unknown> = Promise.resolve();
+  readonly #statusInTurn = oneAtATime();
+  readonly #verifyInTurn = oneAtATime();
 
   constructor(book: BookSettings, log: Logger) {
     this.#quick = new Pool(QUICK_THREADS, book, warningsTo(log));
     this.#long = new Pool(LONG_THREADS, book, warningsTo(log));
+    this.#downloads = new Pool(DOWNLOAD_THREADS, book, warningsTo(log));
   }
 
   async read<Job extends keyof Reads>(
@@ -54,7 +68,7 @@ export class Reader {
     job: Job,
     input: InputOf<Reads[Job]>,
   ): Promise<Readable> {
-    const { value, thread } = await this.#long.run({ do: 'read', job, input, member: who.member });
+    const { value, thread } = await this.#downloads.run({ do: 'read', job, input, member: who.member });
     const download = value as number;
     const pull = (): Promise<unknown> => thread.send({ do: 'pull', download });
     const drop = (): void => void thread.send({ do: 'drop', download }).catch(() => undefined);
@@ -69,19 +83,18 @@ export class Reader {
   }
 
   /** It costs about a close, so it is worked out once for each state of the log. */
-  async status(who: Who): Promise<Status> {
-    const { digest } = await this.read(who, 'head', undefined);
-    return this.#statuses.get([digest], () => this.read(who, 'status', undefined));
+  status(who: Who): Promise<Status> {
+    return this.#statusInTurn(async () => {
+      const { digest } = await this.read(who, 'head', undefined);
+      return this.#statuses.get([digest], () => this.read(who, 'status', undefined));
+    });
   }
 
-  /** One at a time, so that a long thread stays free for reports. */
   verify(who: Who, digest: string | undefined): Promise<Verification> {
-    const verification = this.#verifying.then(() => this.read(who, 'verify', digest));
-    this.#verifying = verification.catch(() => undefined);
-    return verification;
+    return this.#verifyInTurn(() => this.read(who, 'verify', digest));
   }
 
   async stop(): Promise<void> {
-    await Promise.all([this.#quick.stop(), this.#long.stop()]);
+    await Promise.all([this.#quick, this.#long, this.#downloads].map((pool) => pool.stop()));
   }
 }

@@ -60,6 +60,7 @@ export const READS = {
   verify: (view: View, digest: string | undefined) => view.verify({ digest }),
   trail: (view: View, query: Parameters<View['trail']>[0]) => view.trail(query),
   head: (view: View) => view.head(),
+  lag: (view: View) => view.lag(),
   async progress(view: View) {
     const [[last], { records }, calendar] = [
       await view.sessions({ last: 1 }),
