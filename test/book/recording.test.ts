@@ -42,6 +42,14 @@ describe('a natural key', () => {
     expect(await problemsOf(book.record(both(), { by: 'me', ...revising }))).toEqual(named);
   });
 
+  test('takes an accent for the same whether it comes composed or apart', async () => {
+    const book = bookOn();
+    expect(
+      await counts(record(book, [trade({ account: 'A\u00e7\u00e3o' }), trade({ account: 'Ac\u0327a\u0303o' })])),
+    ).toEqual([1, 1]);
+    expect(await all(book.facts({ type: 'TradeExecuted', account: 'Ac\u0327a\u0303o' }))).toHaveLength(1);
+  });
+
   test('keeps apart two keys that share a hash', async () => {
     const seen = new Map();
     let pair;

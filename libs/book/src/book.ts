@@ -1,7 +1,6 @@
 import { dayInSaoPaulo, Refusal, type Calendar, type Day } from '@ajuste/calendar';
 import { RULES, rulesOf, type Entry, type FactSource, type PublishedFile, type Rules } from '@ajuste/positions';
 import { exportLog } from './audit/export';
-import { replay } from './audit/replay';
 import { restore } from './audit/restore';
 import { verify } from './audit/verify';
 import { closeSessions } from './close/close';
@@ -77,13 +76,13 @@ export class Book {
     const [by, today] = [checkSender(options.by), dayInSaoPaulo(this.#now())];
     if (checkDay('The date', until) > today && !options.allowFuture) {
       throw new Refusal(
-        `${until} is after today, ${today}, in São Paulo; allow a future date to close it all the same`,
+        `${until} is after today, ${today}, in São Paulo; allow a future date (--allow-future) to close it all the same`,
       );
     }
     if (!(await this.#stores.log.head())) return { closed: [], statement: [] };
     return this.#keeper.write(`a close by ${by}`, async (view) => {
       if (view.last) rulesOf(this.#allRules, view.last.rules);
-      const { summaries, ...result } = await closeSessions(this.#stores, view, until, {
+      const { summaries, ...result } = await closeSessions(this.#keeper, view, until, {
         ...options,
         by,
         rules: this.#rules,
@@ -190,15 +189,9 @@ export class Book {
     await refuseAnotherBook(log, checkpoint);
     if (!(await log.head())) return { records: 0, facts: 0, sessions: 0, digest: null };
 
-    return this.#keeper.locked('a rebuild', async () => {
-      const head = (await log.head())?.position ?? 0;
-      const options = { rules: this.#allRules, onProgress };
-      const { records, facts, sessions, digest } = await this.#keeper.transaction(
-        (tx) => replay(log, tx, head, options),
-        { fresh: true },
-      );
-      return { records, facts, sessions, digest };
-    });
+    return this.#keeper.locked('a rebuild', async () =>
+      this.#keeper.replayLog((await log.head())?.position ?? 0, { fresh: true, onProgress }),
+    );
   }
 
   /** The whole log as chunks of JSON Lines. */

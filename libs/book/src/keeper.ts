@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '@ajuste/calendar';
 import type { Rules } from '@ajuste/positions';
-import { replay } from './audit/replay';
+import { replay, type ReplayOptions } from './audit/replay';
 import { Batch, LogDamage } from './log/batch';
 import { recordAt } from './log/journal';
-import type { Checkpoint, LogReader, ProjectionWriter, Stores } from './ports';
+import type { Checkpoint, LogReader, LogRecord, ProjectionWriter, Stores } from './ports';
+import type { LogTotals } from './reports';
 import { viewOf, type View } from './view';
 
 export interface KeeperOptions {
@@ -75,17 +76,54 @@ export class Keeper {
     }
   }
 
+  /** What `work` does not commit is rolled back. */
   async transaction<Result>(
     work: (tx: ProjectionWriter) => Promise<Result>,
     options?: { fresh: boolean },
   ): Promise<Result> {
     const tx = await this.stores.projections.begin(options);
     try {
-      const result = await work(tx);
-      await tx.commit();
-      return result;
+      return await work(tx);
     } finally {
       await tx.rollback();
+    }
+  }
+
+  /** Brings the projections up to a record: from their checkpoint, or with `fresh` from nothing. */
+  replayLog(
+    to: number,
+    { fresh = false, onProgress }: { fresh?: boolean } & Pick<ReplayOptions, 'onProgress'> = {},
+  ): Promise<LogTotals> {
+    return this.transaction(
+      async (tx) => {
+        const { records, facts, sessions, digest } = await replay(this.stores.log, tx, to, {
+          ...this.options,
+          onProgress,
+        });
+        await tx.commit();
+        return { records, facts, sessions, digest };
+      },
+      { fresh },
+    );
+  }
+
+  /**
+   * Adds records to the log, then commits their projections. The append is what counts: once it is durable the work
+   * is done, so projections that cannot be committed are a warning, and catch up later. Gives why they could not.
+   */
+  async publish(
+    tx: ProjectionWriter,
+    after: number,
+    records: Iterable<LogRecord> | AsyncIterable<LogRecord>,
+  ): Promise<Refusal | undefined> {
+    await this.stores.log.append(after, records);
+    try {
+      await tx.commit();
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof Refusal && error.code === 'unavailable')) throw error;
+      this.options.onWarning(`The log has it all, and the projections will catch up once they can. ${error.message}`);
+      return error;
     }
   }
 
@@ -111,9 +149,8 @@ export class Keeper {
   }
 
   async #catchUp(head: number): Promise<void> {
-    const { log, projections } = this.stores;
-    if (!(await projections.checkpoint()))
+    if (!(await this.stores.projections.checkpoint()))
       this.options.onWarning('The projections are missing, and are being rebuilt from the log.');
-    await this.transaction((tx) => replay(log, tx, head, this.options));
+    await this.replayLog(head);
   }
 }

@@ -133,7 +133,8 @@ export async function restore(
       return keeper.transaction(
         async (tx) => {
           const { facts, sessions, digest } = await replay(scratch.log, tx, records, options);
-          if (!present && head) await log.append(0, scratch.log.read(1, records));
+          if (present) await tx.commit();
+          else if (head) await keeper.publish(tx, 0, scratch.log.read(1, records));
           return { records, facts, sessions, digest };
         },
         { fresh: true },

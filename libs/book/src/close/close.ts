@@ -1,19 +1,13 @@
-import type { Day } from '@ajuste/calendar';
+import { Refusal, type Day } from '@ajuste/calendar';
 import { Findings, type Rules } from '@ajuste/positions';
+import type { Keeper } from '../keeper';
 import { firstAccountDay } from '../log/account-facts';
 import { Batch, columnsOf, encodeColumns, encodeRecord, type Origin } from '../log/batch';
 import { catalogue } from '../log/catalog';
 import { Journal } from '../log/journal';
 import { withRecords } from '../log/overlay';
 import { References } from '../log/references';
-import {
-  FORMAT_VERSION,
-  type Checkpoint,
-  type LogRecord,
-  type ProjectionWriter,
-  type SessionSummary,
-  type Stores,
-} from '../ports';
+import { FORMAT_VERSION, type Checkpoint, type LogRecord, type ProjectionWriter, type SessionSummary } from '../ports';
 import type { CloseOptions, ClosedSession, Obstacles } from '../reports';
 import type { View } from '../view';
 import { obstaclesOf } from './obstacles';
@@ -63,12 +57,11 @@ export interface Closed {
 }
 
 /**
- * Closes each open session up to `until`, under the writer's lock. The append to the log is what closes a session:
- * if the projections' commit is lost after it, they catch up from the log. A dry run takes the same path in one
+ * Closes each open session up to `until`, under the writer's lock. A dry run takes the same path in one
  * transaction, with its records in memory, and rolls back.
  */
 export async function closeSessions(
-  stores: Stores,
+  keeper: Keeper,
   view: View,
   until: Day,
   { by, dryRun, onProgress, rules, now }: CloseOptions & { rules: Rules; now: () => Date },
@@ -86,13 +79,13 @@ export async function closeSessions(
   if (!view.checkpoint || days.length === 0) return result;
 
   const unwritten: LogRecord[] = [];
-  const log = withRecords(stores.log, unwritten);
+  const log = withRecords(keeper.stores.log, unwritten);
   let { last } = view;
   let position = view.checkpoint.position;
   let tx: ProjectionWriter | undefined;
   try {
     for (const date of days) {
-      tx ??= await stores.projections.begin();
+      tx ??= await keeper.stores.projections.begin();
       const journal = new Journal(log, tx, position);
       const closing = await settleSession({ date, last, journal, projections: tx, references, rules, sink: tx });
       if (closing instanceof Findings) return { ...result, stopped: await obstaclesOf(date, closing, journal) };
@@ -102,8 +95,10 @@ export async function closeSessions(
       if (dryRun) {
         unwritten.push(...records);
       } else {
-        await stores.log.append(position, records);
-        await tx.commit();
+        const behind = await keeper.publish(tx, position, records);
+        if (behind && date !== days.at(-1))
+          throw new Refusal(`Closed up to ${date}, and no further. ${behind.message}`, behind.code);
+        await tx.rollback();
         tx = undefined;
       }
       position = last.position;

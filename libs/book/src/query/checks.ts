@@ -13,13 +13,18 @@ export function checkDay(name: string, day: string): Day {
   );
 }
 
-/** A mistyped date or ticker must not pass for a report with no rows. Gives the query with its ticker in capitals. */
+/** A mistyped date or ticker must not pass for a report with no rows. Spells its names as facts do. */
 export function checked<Query extends Filter & Partial<Record<(typeof DAYS)[number], Day>>>(query: Query): Query {
   for (const name of DAYS) if (query[name] !== undefined) checkDay(name, query[name]);
   const { from, to, member = '', account = '' } = query;
   if (from !== undefined && to !== undefined && from > to) throw new Refusal(`from ${from} is after to ${to}`);
   if ((member + account).includes('\0')) throw new Refusal('A member or an account cannot have a NUL in its name');
-  return query.ticker === undefined ? query : { ...query, ticker: seriesOf(query.ticker.trim().toUpperCase()).ticker };
+  return {
+    ...query,
+    ...(member && { member: member.normalize() }),
+    ...(account && { account: account.normalize() }),
+    ...(query.ticker !== undefined && { ticker: seriesOf(query.ticker.trim().toUpperCase()).ticker }),
+  };
 }
 
 /** The first and last day that all of a period's bounds allow. */

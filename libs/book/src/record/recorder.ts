@@ -66,7 +66,6 @@ export class Recorder {
     return new Intake(journal, projections, checkpoint?.digest ?? null, indexes, await loadNotices(journal));
   }
 
-  /** The append is what records the facts. If the projections' commit is lost after it, they catch up from the log. */
   async #commit(view: View, intake: Intake, { records, catalog }: ReturnType<Draft['finish']>): Promise<void> {
     const [first, last] = [records[0], records.at(-1)];
     if (first && last) {
@@ -77,7 +76,7 @@ export class Recorder {
           position: last.position,
           digest: last.digest,
         });
-        await this.keeper.stores.log.append(view.journal.upTo, records);
+        await this.keeper.publish(tx, view.journal.upTo, records);
       });
     }
     intake.committed(last?.position ?? view.journal.upTo);

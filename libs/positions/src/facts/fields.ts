@@ -7,8 +7,10 @@ export const MAX_REASON_LENGTH = 1000;
 export const MAX_QUANTITY = 1_000_000_000;
 const MAX_SHOWN = 40;
 
-function shown(input: unknown): string {
-  const text = JSON.stringify(input) ?? String(input);
+/** A value as an error quotes it. One that is nested is not walked, as it may be nested without end. */
+export function shown(input: unknown): string {
+  if (typeof input === 'object' && input !== null) return Array.isArray(input) ? 'a list' : 'an object';
+  const text = typeof input === 'string' ? JSON.stringify(input) : String(input);
   return text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text;
 }
 
@@ -20,10 +22,12 @@ function expected(what: string): { error: (issue: { input?: unknown }) => string
 /** NUL and half of a surrogate pair survive neither UTF-8 nor PostgreSQL. */
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
+/** An accent is stored composed, so that names that print alike are one name. */
 function text(maxLength: number): z.ZodString {
   return z
     .string(expected('text: put it in quotes'))
     .trim()
+    .normalize()
     .min(1, 'is empty')
     .max(maxLength, `is longer than ${maxLength} characters`)
     .refine((value) => !UNSTORABLE.test(value), 'has a NUL or a broken character');

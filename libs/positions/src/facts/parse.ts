@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { FieldProblem } from './definition';
 import { definitionOf, ENVELOPE, FACT_TYPES, isFactType, type Fact, type FactType } from './fact';
+import { shown } from './fields';
 
 export type Parsed = { readonly fact: Fact; readonly problems?: undefined } | { readonly problems: FieldProblem[] };
 
@@ -101,6 +102,6 @@ export function parseFact(raw: unknown): Parsed {
   }
   const values = raw as Record<string, unknown>;
   if (isFactType(values.type)) return parseFields(values.type, values);
-  const given = isAbsent(values.type) ? 'is missing' : `${JSON.stringify(values.type).slice(0, 40)} is not known`;
+  const given = isAbsent(values.type) ? 'is missing' : `${shown(values.type)} is not known`;
   return { problems: [{ field: 'type', cause: `${given}: it must be one of ${FACT_TYPES.join(', ')}` }] };
 }
