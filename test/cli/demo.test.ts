@@ -1,7 +1,8 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { ajuste, desk } from '../support/command';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { ajuste, desk, startAjuste } from '../support/command';
+import { temporaryFolder } from '../support/folders';
 import { deskWithFiles } from './files';
 
 test("shows the job on a made-up book, leaves nothing behind, and never touches a user's book", () => {
@@ -43,4 +44,41 @@ test('--keep leaves a book that verifies, and refuses a folder that is in use', 
     stderr: expect.stringContaining('not empty'),
   });
   expect(trial.rows('verify')).toEqual([verified]);
+});
+
+test('--serve opens a larger book with something for every page, and removes it when stopped', async () => {
+  const scratch = temporaryFolder();
+  const { child, output, done } = startAjuste(['demo', '--serve', '--port', '0'], { env: { TMPDIR: scratch } });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  await vi.waitFor(() => expect(output.stdout, output.stderr).toContain('Listening on'), { timeout: 170_000 });
+  const url = /Listening on (http:\/\/127\.0\.0\.1:\d+)/.exec(output.stdout)[1];
+  const ask = async (role, path) => {
+    const token = new RegExp(`--role ${role}.*\n(.+)`).exec(output.stdout)[1];
+    return (await fetch(`${url}/v1/${path}`, { headers: { authorization: `Bearer ${token}` } })).json();
+  };
+  const distinct = async (role, path, field) =>
+    [...new Set((await ask(role, path)).items.map((item) => item[field]))].sort();
+
+  expect(await distinct('operator', 'statement', 'member')).toEqual(['ALFA', 'BETA', 'GAMA']);
+  expect(await distinct('member', 'positions', 'member')).toEqual(['ALFA']);
+  expect(await distinct('auditor', 'alerts?from=2024-12-02', 'kind')).toEqual([
+    'margin_shortfall',
+    'off_tick',
+    'position_limit',
+  ]);
+  const corrections = 'ledger?date=2025-01-16&effective_date=2025-01-14';
+  expect(await distinct('auditor', corrections, 'kind')).toEqual(['fee', 'trade_adjustment']);
+
+  const kept = desk(
+    join(
+      scratch,
+      readdirSync(scratch).find((name) => name.startsWith('ajuste-demo-')),
+    ),
+  );
+  expect(kept.rows('status')[0].missing).not.toEqual([]);
+  expect(kept.rows('run', '2025-01-22/rates.csv', '2025-01-22/prices.csv')[0].pay_date).toBe('2025-01-23');
+
+  child.kill('SIGINT');
+  expect((await done).status).toBe(0);
+  expect(readdirSync(scratch)).toEqual([]);
 });

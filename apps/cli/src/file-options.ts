@@ -10,8 +10,8 @@ export type FileOptions = Omit<ReadOptions, 'columns' | 'name'> & { readonly col
 const GROUP = 'For files that leave something unsaid:';
 
 function addColumn(pair: string, columns: Columns = {}): Columns {
-  const [, ours, theirs] = /^\s*(\w+)\s*=\s*(\S.*)$/.exec(pair) ?? [];
-  if (!ours || !theirs) throw new InvalidArgumentError('Give OURS=THEIRS, as in quantity=Lote.');
+  const [, ours, theirs = ''] = /^\s*(\w+)\s*=\s*(.*)$/.exec(pair) ?? [];
+  if (!ours) throw new InvalidArgumentError('Give OURS=THEIRS, as in quantity=Lote.');
   if (Object.hasOwn(columns, ours)) throw new InvalidArgumentError(`${ours} is given twice.`);
   return { ...columns, [ours]: theirs };
 }
@@ -31,7 +31,10 @@ export function withFileOptions(command: Command): Command {
     new Option('--provisional', 'take a provisional file as final'),
     new Option('--decimal <mark>', 'the decimal mark, where a file allows both').choices(['comma', 'point']),
     new Option('--date-order <order>', 'day or month first, where a file allows both').choices(['dmy', 'mdy']),
-    new Option('--column <ours=theirs>', "a table's own header for a column; may be repeated").argParser(addColumn),
+    new Option(
+      '--column <ours=theirs>',
+      "a table's own header for a column, or nothing if it has none; may be repeated",
+    ).argParser(addColumn),
     new Option('--encoding <name>', 'the text encoding, such as windows-1252').argParser(text),
   ]);
 }

@@ -2,13 +2,13 @@ import type { FactRecord } from '@ajuste/book';
 import { definitionOf, isFactType } from '@ajuste/positions';
 
 const MAX_REASON_LENGTH = 200;
-const UNSPOKEN = ['type', 'status', 'reason', 'revise'];
 
 /** `TradeExecuted: trade_id 10, date 2021-09-22, ...` */
 export function factText({ type, fact, replaces }: FactRecord): string {
-  const fields = Object.entries(fact)
-    .filter(([name]) => !UNSPOKEN.includes(name))
-    .map(([name, value]) => `${name} ${typeof value === 'string' ? value : JSON.stringify(value)}`);
+  const shown = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
+  const fields = Object.keys(isFactType(type) ? definitionOf(type).fields : fact)
+    .filter((name) => fact[name] !== undefined)
+    .map((name) => `${name} ${shown(fact[name])}`);
   const change = fact.status === 'cancelled' ? ', cancelled' : replaces === null ? '' : ', revised';
   return `${type}${change}: ${fields.join(', ')}`;
 }
