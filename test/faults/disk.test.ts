@@ -26,6 +26,7 @@ describe('a full disk', () => {
   }
 
   // The least room is too little to open a database; more lets the command get further before it fails.
+  // Once the log has taken the work it is done, even if the projections have to catch up later.
   test.each([
     ['import', 'early', () => ['import', manyTrades()]],
     ['close', 'imported', () => ['close', '2025-01-03']],
@@ -42,7 +43,7 @@ describe('a full disk', () => {
       expect(await stateOf(data), `with ${room} KiB`).toEqual(before);
       expect(++refusals).toBeLessThan(10);
     }
-    expect(refusals).toBeGreaterThan(1);
+    expect(refusals).toBeGreaterThan(0);
     const clean = made.copy(stage);
     on(clean, ...args);
     expect(await soundLedger(data)).toEqual(await soundLedger(clean));

@@ -49,7 +49,7 @@ export async function tour(run: Run, keptIn: string | undefined): Promise<void> 
           '  ajuste demo --serve         open a larger made-up book in the dashboard',
           '  ajuste help run             start on your own files',
           '',
-          'In a clone of the repository, write "npx ajuste" for "ajuste".',
+          'In a clone of the repository, write "node dist/cli.js" for "ajuste".',
         ]
       : [
           `The book and its files are kept in ${keptIn}. In that folder:`,
