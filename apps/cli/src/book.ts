@@ -4,12 +4,9 @@ import { openBook } from '@ajuste/library';
 import type { BookOptions } from './options';
 import { tell } from './terminal';
 
-export function bookSettings({ data, logUrl, projectionsUrl, wait }: BookOptions): Parameters<typeof openBook>[0] {
-  return { data, logUrl, projectionsUrl, waitMs: wait * 1000, onWarning: (message) => tell(message) };
-}
-
 export async function withBook<Result>(options: BookOptions, work: (book: Book) => Promise<Result>): Promise<Result> {
-  const book = await openBook(bookSettings(options));
+  const { data, logUrl, projectionsUrl, wait } = options;
+  const book = await openBook({ data, logUrl, projectionsUrl, waitMs: wait * 1000, onWarning: tell });
   try {
     return await work(book);
   } finally {

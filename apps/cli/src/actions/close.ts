@@ -1,4 +1,4 @@
-import type { Book, ClosedSession, CloseReport, StatementRow } from '@ajuste/book';
+import type { Book, ClosedSession, StatementRow } from '@ajuste/book';
 import type { Day } from '@ajuste/calendar';
 import { COLUMNS } from '@ajuste/formats';
 import { refuseNoBook, withBook } from '../book';
@@ -35,7 +35,7 @@ export async function printCash(options: ReportOptions, statement: readonly Stat
 /** Closes, and prints what was closed and why it stopped. If there was nothing to close, it prints nothing. */
 export async function close(book: Book, until: Day, options: CloseOptions): Promise<'done' | 'nothing to close'> {
   const { by, dryRun, allowFuture } = options;
-  const { closed, statement, stopped }: CloseReport = await withProgress('Closing', (onProgress) =>
+  const { closed, statement, stopped } = await withProgress('Closing', (onProgress) =>
     book.closeSessions(until, { by, dryRun, allowFuture, onProgress }),
   );
   if (closed.length === 0 && !stopped) return 'nothing to close';
