@@ -65,6 +65,9 @@ describeWithPostgres(
         [TUESDAY, THURSDAY, '{}'],
         [THURSDAY, '2025-02-07', `{${MONDAY},${TUESDAY}}`],
       ]);
+      expect(
+        await sql(urls.projectionsUrl, 'SELECT pay_date, member, counterparty, amount FROM statement ORDER BY 1, 2'),
+      ).toEqual(await all(book.statement()));
       expect(await select('SELECT date, entry_count FROM sessions ORDER BY 1')).toEqual(
         await select('SELECT date, count(*) FROM ledger GROUP BY 1 ORDER BY 1'),
       );
@@ -73,6 +76,22 @@ describeWithPostgres(
         [`${records}`, digest],
       ]);
       expect(readdirSync(data)).toEqual([]);
+    });
+
+    test('keeps in its views a pay date that was put off for a holiday that did not come', async () => {
+      const urls = both();
+      const book = await open(urls);
+      const holiday = { type: 'ExtraordinaryHoliday', date: TUESDAY, di_published: false };
+      await record(book, [...FACTS.filter(({ date }) => date === MONDAY), holiday]);
+      await close(book, MONDAY);
+      await record(book, [{ ...holiday, status: 'cancelled', reason: 'a false alarm' }]);
+      await record(book, FACTS);
+      await close(book, TUESDAY);
+
+      expect(await sql(urls.projectionsUrl, 'SELECT DISTINCT pay_date FROM statement')).toEqual([
+        { pay_date: '2025-02-05' },
+      ]);
+      await expectViewsToMatch(urls.projectionsUrl, book);
     });
 
     test("refuses another book's projections for every use, and leaves them as they are", async () => {

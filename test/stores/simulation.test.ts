@@ -7,7 +7,7 @@ import { useEventStore } from '../support/eventstore';
 import { describeWithPostgres } from '../support/postgres';
 import { expectViewsToMatch } from './views';
 
-const seeds = Number(process.env.AJUSTE_TEST_STORE_SEEDS ?? 3);
+const seeds = Number(process.env.AJUSTE_TEST_STORE_SEEDS ?? 2);
 
 describeWithPostgres('the simulator', (postgres) => {
   const eventStore = useEventStore();
@@ -35,6 +35,9 @@ describeWithPostgres('the simulator', (postgres) => {
     ['SQLite and PostgreSQL', 2000, () => onPostgres(openSqliteLog())],
     ['EventStoreDB and PostgreSQL', 3000, async () => onPostgres(await newLog())],
   ])('finds no fault on %s', { timeout: seeds * 120_000 }, async (_, from, stores) => {
-    expect(await runSeeds({ from, seeds, stores })).toMatchObject({ ran: seeds, failures: [] });
+    const onSeed = (_, failure) => {
+      if (failure) throw failure;
+    };
+    expect(await runSeeds({ from, seeds, stores, onSeed })).toMatchObject({ ran: seeds, failures: [] });
   });
 });

@@ -103,15 +103,15 @@ COMMENT ON VIEW positions IS 'Open positions at each close, as now known. A posi
 
 CREATE VIEW sessions AS
 SELECT date,
-  -- The next session differs from the day in the entries only if that day was later declared a holiday.
-  coalesce(lead(date) OVER (ORDER BY date), (summary ->> 'pay_date')::date) AS pay_date,
+  -- The day in the entries, or the session after it if it turned out to be a holiday.
+  coalesce((SELECT min(later.date) FROM closes AS later WHERE later.date >= due), due) AS pay_date,
   (SELECT coalesce(sum((member ->> 'entry_count')::bigint), 0)::bigint
     FROM json_array_elements(summary -> 'members') AS member) AS entry_count,
   ARRAY(SELECT (run ->> 'effective_date')::date FROM json_array_elements(summary -> 'runs') AS run
     WHERE (run ->> 'effective_date')::date <> date) AS corrected,
   (summary ->> 'position')::bigint AS log_position,
   summary ->> 'digest' AS digest
-FROM closes;
+FROM closes, CAST(summary ->> 'pay_date' AS date) AS due;
 COMMENT ON VIEW sessions IS 'Every closed session.';
 
 CREATE VIEW statement AS
