@@ -237,10 +237,10 @@ describe('rows', () => {
     expect(await read(file)).toMatchObject({ facts: [{ trade_id: 'Total' }], skipped: 2, problems: [] });
   });
 
-  test('with a code written as a float keep it, and warn once', async () => {
-    expect(await read(trades(',', row({ account: '42.0' }), row({ account: '43.0' })))).toMatchObject({
-      facts: [{ account: '42.0' }, { account: '43.0' }],
-      warnings: ['line 2, account: "42.0" is kept as text, and is not "42"'],
+  test.for(['42.0', 'Fundo\u00a0A'])('with %s, which may not be the account meant, warn once', async (account) => {
+    expect(await read(trades(',', row({ account }), row({ account })))).toMatchObject({
+      facts: [{ account }, { account }],
+      warnings: [expect.stringContaining(`line 2, account: "${account}" is kept as it is`)],
     });
   });
 

@@ -16,7 +16,7 @@ export interface ReadOptions {
   readonly provisional?: boolean;
   readonly decimal?: 'comma' | 'point';
   readonly dateOrder?: 'dmy' | 'mdy';
-  /** The header that the file has for each of our columns. */
+  /** The header that the file has for each of our columns. An empty one says that it has no such column. */
   readonly columns?: Readonly<Record<string, string>>;
   readonly encoding?: string;
   /** Records the new dates of ANBIMA's sheet. */

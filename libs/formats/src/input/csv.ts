@@ -25,7 +25,7 @@ function closingQuote(text: string, opening: number): number {
 }
 
 /** RFC 4180 with any line end. A quote is special only at the start of a cell, where spaces may come before it. */
-export class CsvSplitter {
+class CsvSplitter {
   /** The line on which the next row starts. */
   line = 1;
   #rest = '';

@@ -41,7 +41,7 @@ async function namedDecoder(encoding: string): Promise<Decoder> {
   return async (chunk) => upToReplacement(chunk ? decoder.write(chunk) : (decoder.end() ?? ''));
 }
 
-/** In bytes read as Latin-1: an accented letter of UTF-8, bytes that no Western text has, or a word of another script. */
+/** An accented letter of UTF-8, a byte that no Western text has, or a word of another script. */
 const NOT_WINDOWS_1252 = /[\xc2\xc3][\x80-\xbf]|[\x81-\x84\x86-\x89\x8b\x8d\x8f\x90\x9d]|[\x80-\x9f\xa1-\xff]{4}/;
 /** The first bytes of a UTF-8 character, at the end of a chunk. */
 const UNFINISHED = /(?:[\xc2-\xf4]|[\xe0-\xf4][\x80-\xbf]|[\xf0-\xf4][\x80-\xbf]{2})$/;
@@ -66,7 +66,7 @@ function narrowDecoder(utf8: boolean): Decoder {
 }
 
 /** Thrown after the text before the fault has been given, so that whoever counts lines can name the line. */
-export class Undecodable extends Unreadable {
+class Undecodable extends Unreadable {
   constructor() {
     super(`has bytes that are not in the encoding of the rest, or not in a usual one: ${ADVICE}`);
   }

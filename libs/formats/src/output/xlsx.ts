@@ -6,7 +6,7 @@ import { isNumeric, NUMBER, textIn, type Column, type Rows } from './columns';
 import { MAX_STYLED_DECIMALS, SHEET_PATH, sheetEnd, sheetStart, STYLE, WORKBOOK_PARTS } from './xlsx-parts';
 
 /** Excel's own limit, less the header. */
-export const MAX_SHEET_ROWS = 1_048_575;
+const MAX_SHEET_ROWS = 1_048_575;
 /** A spreadsheet's numbers are binary floats. One with more digits goes in as text, to stay exact. */
 const MAX_EXACT_DIGITS = 15;
 

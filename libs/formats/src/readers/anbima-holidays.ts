@@ -43,8 +43,9 @@ async function* read(header: Header, context: Context): Reading {
     if (options.acceptHolidays) return harvest.fact('HolidayDeclared', fact, line);
     harvest.skip();
     harvest.warn(
-      `${date} (${quoted(holiday)}) is not among the built-in holidays. Unless the book has it, import the sheet with ` +
-        `--accept-holidays --date DAY_ANNOUNCED, or the line ${JSON.stringify({ type: 'HolidayDeclared', ...fact })}`,
+      `${date} (${quoted(holiday)}) is not among the built-in holidays. Unless the book has it, ` +
+        'import the sheet with --accept-holidays --date DAY_ANNOUNCED, ' +
+        `or the line ${JSON.stringify({ type: 'HolidayDeclared', ...fact })}`,
     );
   });
 

@@ -103,7 +103,7 @@ async function* read(document: Document, { harvest, options }: Context): Reading
       const key = known ?? { date, trade_id: number ?? tags.get(TAG.execRefId) };
       if (!known && number === undefined) {
         harvest.warn(
-          `line ${line} cancels an execution that is not in this file, and has no trade number: check that the trade is gone`,
+          `line ${line} cancels an execution of another file, with no trade number: check that the trade is gone`,
         );
       }
       harvest.fact('TradeExecuted', { ...key, ticker, side, status: 'cancelled', reason: 'Cancelled by B3' }, line);

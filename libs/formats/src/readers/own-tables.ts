@@ -207,7 +207,8 @@ export function whyUnknown(document: Document, context: Context): { error: Unrea
   }
   const { own, header, lacks } = best;
   const ways = lacks.map((name) => `--column ${name}=HEADER${isFlag(name) ? ` or --${name}` : ''}`);
-  const cause = `looks like a table of ${own.holds}, but has no column for ${lacks.join(', ')}: give ${ways.join(', and ')}`;
+  const fault = `looks like a table of ${own.holds}, but has no column for ${lacks.join(', ')}`;
+  const cause = `${fault}: give ${ways.join(', and ')}`;
   return { error: new Unreadable(cause, header.row.line), nearly: lacks.length === 1 };
 }
 

@@ -79,7 +79,7 @@ export function provenOrder({ dmy, mdy }: DateReadings): DateOrder | undefined {
 const PLAIN_TIME = /^\d\d:\d\d:\d\d(\.\d+)?$/;
 const TIME = /^(?:\S+[T ])?(\d\d?)[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?(?: ?([AP])M|-03:?00)?$/i;
 
-/** `14h05`, `2:05:09 PM` and `2021-09-22 14:05:09,250` in the form of a fact. Anything else is left for it to refuse. */
+/** `14h05`, `2:05:09 PM` and `2021-09-22 14:05:09,250` as a fact spells them. It refuses the rest. */
 export function timeOf(text: string): string {
   if (text.length > MAX_LENGTH || PLAIN_TIME.test(text)) return text;
   const [, hours, minutes, seconds = '00', half] = TIME.exec(narrow(text)) ?? [];

@@ -30,6 +30,11 @@ interface Field {
 }
 
 const FOOTER = /^((sub)?tota(l|is)|grand total|fonte|source)\b/i;
+/** Names are text, so each of these is another account or trade than the one that the user may mean. */
+const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
+  [/^\d+\.0$/, 'and is not the code without ".0"'],
+  [/[\u00a0\u200b\u202f\ufeff]/, 'with a no-break or invisible space, and is not the name that looks the same'],
+];
 
 function habitsOf({ table: { separator }, portuguese }: Header, publishedWith: Mark | undefined): Habits {
   if (publishedWith) return { mark: publishedWith, brazilian: true };
@@ -87,7 +92,7 @@ class RecordReader {
     if (shifted) return void harvest?.problem(row.line, { cause: shifted });
     if (question) return question;
     if (!problems) {
-      if (harvest) this.#warnOfFloats(values, row.line);
+      if (harvest) this.#warnOfLookalikes(values, row.line);
       return values;
     }
     for (const problem of problems) harvest?.problem(row.line, problem);
@@ -103,15 +108,14 @@ class RecordReader {
     this.style.sawEveryRow();
   }
 
-  /** A program that took a column of codes for numbers writes 42 as 42.0, which names another account. */
-  #warnOfFloats(values: Values, line: number): void {
+  /** Once for each column. */
+  #warnOfLookalikes(values: Values, line: number): void {
     for (const name of this.#unwarnedNames) {
-      const value = values[name];
-      if (!value?.endsWith('.0') || !/^\d+\.0$/.test(value)) continue;
+      const value = values[name] ?? '';
+      const cause = LOOKALIKES.find(([pattern]) => pattern.test(value))?.[1];
+      if (cause === undefined) continue;
       this.#unwarnedNames.delete(name);
-      this.context.harvest.warn(
-        `line ${line}, ${name}: ${quoted(value)} is kept as text, and is not ${quoted(value.slice(0, -2))}`,
-      );
+      this.context.harvest.warn(`line ${line}, ${name}: ${quoted(value)} is kept as it is, ${cause}`);
     }
   }
 
