@@ -13,7 +13,8 @@ import type { RunningServer, ServerSettings } from './settings';
 
 /** Once the writes are done, this is how long a stop waits for uploads, downloads and long reads. */
 const GRACE_MS = 20_000;
-const GRACE_POLL_MS = 20;
+const LAST_ANSWER_MS = 1000;
+const POLL_MS = 20;
 
 function watchAnswers(server: Server): ReadonlySet<ServerResponse> {
   const inHand = new Set<ServerResponse>();
@@ -28,13 +29,19 @@ export async function start(settings: ServerSettings): Promise<RunningServer> {
   const server = app.getHttpServer();
   const inHand = watchAnswers(server);
 
+  async function answered(withinMs: number): Promise<void> {
+    for (let waited = 0; inHand.size > 0 && waited < withinMs; waited += POLL_MS) await sleep(POLL_MS);
+  }
+
   async function stop(): Promise<void> {
     app.get(Streams).stop();
     const closed = app.close();
     await kafka.stop();
     await writer.ready().catch(() => undefined);
-    for (let waited = 0; inHand.size > 0 && waited < GRACE_MS; waited += GRACE_POLL_MS) await sleep(GRACE_POLL_MS);
+    await answered(GRACE_MS);
+    // An upload that ended within the grace may still be being written.
     await writer.stop();
+    await answered(LAST_ANSWER_MS);
     server.closeAllConnections();
     await Promise.all([closed, reader.stop()]);
   }
