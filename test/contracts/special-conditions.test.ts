@@ -322,3 +322,13 @@ test('a primary registration is booked like a trade, and marked', async () => {
     'trade_adjustment 10 -19.70 primary registration',
   ]);
 });
+
+test('a position closed on a holiday that is withdrawn leaves the sessions after it', async () => {
+  const notice = holiday(DI1.second, true);
+  const desk = await closedOn(DI1.third, DI1.facts, opening(DI1.first, 'DI1V21', 10), notice);
+  expect(await desk.positions({ date: DI1.third })).toEqual(['A DI1V21 10']);
+  await desk.record({ ...notice, status: 'cancelled', reason: 'B3 did open' }, buy(DI1.second, 'DI1V21', 10, '6.000'));
+  await desk.close(DI1.expiry);
+  expect(await desk.positions({ date: DI1.third })).toEqual([]);
+  expect(await desk.ledger({ date: DI1.expiry, effective_date: DI1.expiry })).toEqual([]);
+});

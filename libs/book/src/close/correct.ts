@@ -66,7 +66,8 @@ class Correction {
     const corrected = await this.#settle(market, previous, holders, late.ids);
     if (corrected.rows.length > 0 || moved.length > 0)
       this.summaries.push({ effective_date: day, tickers: tickersOf(market) });
-    return corrected;
+    // The next session was booked without this one, so even an account that is flat here may have a position there.
+    return stored ? corrected : { ...corrected, carried: holders };
   }
 
   /** The accounts to replay: those named, and those that dealt in a ticker that moved, or else all. */
