@@ -33,7 +33,7 @@ function runHere({ from, seeds, bail, trace }) {
     trace: trace ? console.log : undefined,
     onSeed(seed, failure) {
       if (failure) console.error(trace ? failure : failure.message, '\n');
-      else if (seed % 500 === 0) console.error(`Seed ${seed} done`);
+      else if (seed % 50 === 0) console.error(`Seed ${seed} done`);
     },
   });
 }
