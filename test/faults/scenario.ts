@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto';
 import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { openBook } from '@ajuste/library';
 import Database from 'better-sqlite3';
 import { afterAll, beforeAll, expect, onTestFinished, vi } from 'vitest';
@@ -89,7 +88,7 @@ export function editDatabase(data, name, sql) {
   db.close();
 }
 
-const PROBE = { NODE_OPTIONS: `--require ${JSON.stringify(fileURLToPath(new URL('probe.cjs', import.meta.url)))}` };
+const PROBE = { NODE_OPTIONS: `--import ${new URL('probe.js', import.meta.url).href}` };
 
 /** Runs a command to its end, and gives each write that it made, such as `log.sqlite COMMIT`. */
 export function writesOf(data, args) {

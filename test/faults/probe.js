@@ -1,9 +1,9 @@
 // Preloaded into the real command, to interrupt it at an exact write to a database. It changes nothing else.
 //   PROBE_LIST     a file that gets one line for each write
 //   PROBE_AT       the number of the write, from 1, just after which the process gets PROBE_SIGNAL
-const { appendFileSync, writeSync } = require('node:fs');
-const { basename } = require('node:path');
-const Database = require('better-sqlite3');
+import { appendFileSync, writeSync } from 'node:fs';
+import { basename } from 'node:path';
+import Database from 'better-sqlite3';
 
 const { PROBE_LIST, PROBE_AT, PROBE_SIGNAL } = process.env;
 let writes = 0;
