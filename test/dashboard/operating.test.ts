@@ -106,7 +106,8 @@ describeInBrowser('an operator at the dashboard', () => {
 
     await goTo(page, 'positions?member=308&date=2025-01-31');
     await textOf(card(page, 'Open positions')).toContain('No open positions');
-    await page.getByLabel('As known at the close of').fill('2025-01-31');
+    await page.getByLabel('As known at the close of').fill('31 Jan 2025');
+    await page.keyboard.press('Enter');
     await textOf(card(page, 'Open positions')).toContain('theirs');
   });
 

@@ -182,7 +182,7 @@ describeInBrowser('reading the book at the dashboard', () => {
       ['31/01/2025', '308', 'theirs', 'DI1F29', 'Ajuste de posição', '', '+70', '60.029,42', '60.100,00', '+4.940,60'],
     ]);
     await page.getByText('Ver números').click();
-    await rowsOf(page, 'Ajuste diário').toContainEqual(['31/01/2025', '+4.940,60']);
+    await rowsOf(page, 'Diário (R$)').toContainEqual(['31/01/2025', '+4.940,60']);
     const download = page.waitForEvent('download');
     await button(card(page, 'Lançamentos'), 'Baixar CSV').click();
     expect(readFileSync(await (await download).path(), 'utf8')).toContain(';4940,60;');
@@ -197,7 +197,7 @@ describeInBrowser('reading the book at the dashboard', () => {
     const page = await signIn(server, server.tokens.auditor, { at: 'market?second=2025-01-30', locale: 'pt-BR' });
     const calculator = card(page, 'Calculadora');
     await calculator.getByLabel('Código').fill('DI1H25');
-    await calculator.getByLabel('Data').fill('2025-02-03');
+    await calculator.getByLabel('Data').fill('3/2/2025');
     await calculator.getByLabel('Taxa (% a.a.)').fill('13.160');
     await textOf(calculator).toContain('Escreva como 14,8');
     await calculator.getByLabel('Taxa (% a.a.)').fill('13,160');

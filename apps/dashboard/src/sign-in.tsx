@@ -41,7 +41,9 @@ function SignInForm({ error, onToken }: { error?: Error; onToken: (token: string
           <button className="primary">{t('Sign in')}</button>
         </form>
         <p className="muted">
-          {t('Whoever runs the book can make you one:')} <code>ajuste token create</code>
+          {t('Whoever runs the book can make you one:')}
+          <br />
+          <code>ajuste token create</code>
         </p>
       </Card>
     </main>

@@ -7,12 +7,14 @@ export type Edits = Readonly<Partial<Record<Field, string>>>;
 export function editableText(field: Field, value: unknown, format: Format): string {
   if (value === undefined) return '';
   if (typeof value === 'object') return JSON.stringify(value);
+  if (FIELDS[field][1] === 'date') return format.date(String(value));
   return FIELDS[field][1] === 'figure' ? format.editable(String(value)) : String(value);
 }
 
 function valueOf(field: Field, typed: string, format: Format): unknown {
   const kind = FIELDS[field][1];
   if (kind === 'figure') return format.parse(typed);
+  if (kind === 'date') return format.parseDay(typed);
   if (kind === 'flag') return typed === 'true';
   if (kind !== 'structure' || !typed.startsWith('[')) return typed;
   try {

@@ -42,6 +42,18 @@ test('days and months', () => {
   expect([pt.date('2025-02-03'), pt.date('2021-08')]).toEqual(['03/02/2025', 'ago/2021']);
 });
 
+test('a typed day is read in its own language, and never guessed', () => {
+  expect([en.parseDay('3 feb 2025'), pt.parseDay('3/2/2025'), pt.parseDay('2025-02-03')]).toEqual(
+    Array(3).fill('2025-02-03'),
+  );
+  expect([
+    en.parseDay('03/02/2025'),
+    en.parseDay('3 fev 2025'),
+    pt.parseDay('29/02/2025'),
+    pt.parseDay('3/2/25'),
+  ]).toEqual(Array(4).fill(undefined));
+});
+
 test('an instant is shown in São Paulo time', () => {
   expect(pt.instant('2025-02-04T01:30:05.000Z')).toBe('03/02/2025 22:30:05');
 });

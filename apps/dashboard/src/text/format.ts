@@ -7,6 +7,11 @@ const MONTHS = {
   en: 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' '),
   'pt-BR': 'jan fev mar abr mai jun jul ago set out nov dez'.split(' '),
 };
+const ISO_DAY = /^(?<year>\d{4})-(?<month>\d\d)-(?<day>\d\d)$/;
+const TYPED_DAY = {
+  en: /^(?<day>\d\d?) (?<month>[a-z]{3}) (?<year>\d{4})$/,
+  'pt-BR': /^(?<day>\d\d?)\/(?<month>\d\d?)\/(?<year>\d{4})$/,
+};
 const EXCHANGE_CLOCK = new Intl.DateTimeFormat('en-GB', {
   timeZone: 'America/Sao_Paulo',
   dateStyle: 'short',
@@ -61,6 +66,15 @@ export class Format {
     const name = MONTHS[this.language][Number(month) - 1];
     if (this.language === 'en') return day ? `${day} ${name} ${year}` : `${name} ${year}`;
     return day ? `${day}/${month}/${year}` : `${name}/${year}`;
+  }
+
+  /** A typed day as the API takes it: as `date` writes it, or as YYYY-MM-DD. In English, 02/03 could be two days. */
+  parseDay(typed: string): string | undefined {
+    const text = typed.trim().toLowerCase();
+    const { year, month = '', day = '' } = (ISO_DAY.exec(text) ?? TYPED_DAY[this.language].exec(text))?.groups ?? {};
+    const number = MONTHS.en.findIndex((name) => name.toLowerCase() === month) + 1 || month;
+    const iso = `${year}-${String(number).padStart(2, '0')}-${day.padStart(2, '0')}`;
+    return year && new Date(iso).toJSON()?.startsWith(iso) ? iso : undefined;
   }
 
   /** An instant, on the exchange's clock in São Paulo. */

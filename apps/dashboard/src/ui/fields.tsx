@@ -1,4 +1,5 @@
 import { useId, useState, type InputHTMLAttributes, type ReactNode } from 'react';
+import { useText } from '../text/language';
 
 interface FieldProps {
   readonly label: string;
@@ -6,14 +7,19 @@ interface FieldProps {
   readonly onChange: (value: string) => void;
 }
 
-type InputProps = FieldProps & Omit<InputHTMLAttributes<HTMLInputElement>, keyof FieldProps>;
+type InputProps = FieldProps &
+  Omit<InputHTMLAttributes<HTMLInputElement>, keyof FieldProps> & { readonly error?: string };
 
-export function Input({ label, value = '', onChange, error, ...input }: InputProps & { error?: string }): ReactNode {
+export const EXAMPLE_DAY = '2025-01-31';
+
+export function Input({ label, value = '', onChange, error, children, ...input }: InputProps): ReactNode {
   const id = useId();
   return (
     <div className="field">
       <label htmlFor={id}>{label}</label>
       <input
+        // So that a form is not sent while one of its fields cannot be read.
+        ref={(element) => element?.setCustomValidity(error ?? '')}
         id={id}
         autoComplete="off"
         spellCheck={false}
@@ -23,50 +29,61 @@ export function Input({ label, value = '', onChange, error, ...input }: InputPro
         onChange={(event) => onChange(event.target.value)}
         {...input}
       />
+      {children}
       {error && <small id={`${id}-error`}>{error}</small>}
     </div>
   );
 }
 
-/** What is being typed, until the value that it stands for changes. */
-function useDraft(value: string): [string, (draft: string) => void] {
-  const [state, setState] = useState({ value, draft: value });
-  if (state.value !== value) setState({ value, draft: value });
-  return [state.draft, (draft) => setState({ value, draft })];
-}
-
 /** Tells of a change on Enter or on leaving, so that half a name is never asked for. */
 export function SearchInput({ value = '', onChange, ...input }: InputProps): ReactNode {
-  const [draft, setDraft] = useDraft(value);
+  const [typed, setTyped] = useState({ over: value, draft: value });
+  if (typed.over !== value) setTyped({ over: value, draft: value });
   const commit = (): void => {
-    if (draft.trim() !== value) onChange(draft.trim());
+    if (typed.draft.trim() !== value) onChange(typed.draft.trim());
+    setTyped({ over: value, draft: value });
   };
   return (
     <Input
       {...input}
-      value={draft}
-      onChange={setDraft}
+      value={typed.draft}
+      onChange={(draft) => setTyped({ over: value, draft })}
       onBlur={commit}
       onKeyDown={(event) => event.key === 'Enter' && commit()}
     />
   );
 }
 
-/** A year that is being typed reads 0002, 0020, 0202, and a date with one part erased reads as none. */
+/**
+ * A day, written in the page's language. The browser's own field follows the browser's language instead, and would
+ * put 02/03 for the 3rd of February beside a table that says 03/02. Only its calendar is used.
+ */
 export function DateInput({ value = '', onChange, ...input }: InputProps): ReactNode {
-  const [draft, setDraft] = useDraft(value);
+  const { t, format } = useText();
+  const [misread, setMisread] = useState<{ over: string; text: string }>();
+  const wrong = misread?.over === value ? misread.text : undefined;
+  const take = (text: string): void => {
+    const day = text && format.parseDay(text);
+    setMisread(day === undefined ? { over: value, text } : undefined);
+    if (day !== undefined) onChange(day);
+  };
   return (
-    <Input
+    <SearchInput
       {...input}
-      type="date"
-      max="9999-12-31"
-      value={draft}
-      onChange={(date) => {
-        setDraft(date);
-        if (date >= '1000') onChange(date);
-      }}
-      onBlur={() => (draft === '' && value !== '' ? onChange('') : setDraft(value))}
-    />
+      value={wrong ?? format.date(value)}
+      error={wrong && t('Write it like {example}', { example: format.date(EXAMPLE_DAY) })}
+      onChange={take}
+    >
+      <input
+        type="date"
+        className="calendar"
+        aria-label={t('Calendar')}
+        tabIndex={-1}
+        value={value}
+        onClick={(event) => event.currentTarget.showPicker()}
+        onChange={(event) => take(event.target.value)}
+      />
+    </SearchInput>
   );
 }
 

@@ -115,7 +115,7 @@ export default function Plot(chart: ChartProps): ReactNode {
         )}
         {kind === 'bars' && <ReferenceLine y={0} stroke="var(--edge)" />}
       </ComposedChart>
-      {series.length > 1 && <Legend {...chart} />}
+      <Legend {...chart} />
     </>
   );
 }

@@ -63,7 +63,7 @@ export function Downloads<N extends Downloadable>({ route, query }: { route: N; 
     },
   });
   return (
-    <>
+    <div className="actions">
       {download.isError && <Failure error={download.error} />}
       <span className="muted" role="status">
         {download.isPending && t('Preparing the file…')}
@@ -80,6 +80,6 @@ export function Downloads<N extends Downloadable>({ route, query }: { route: N; 
           ↓ {extension.toUpperCase()}
         </button>
       ))}
-    </>
+    </div>
   );
 }

@@ -4,8 +4,8 @@ import { useText } from '../text/language';
 export interface Column<Row> {
   readonly header: string;
   readonly cell: (row: Row) => ReactNode;
-  /** A figure stands on the right, and prose may wrap. */
-  readonly kind?: 'figure' | 'prose';
+  /** A figure stands on the right, a last one that is pinned stays in view as the rest scrolls, and prose may wrap. */
+  readonly kind?: 'figure' | 'figure pinned' | 'prose';
 }
 
 /** A column that does not apply may be left as `false`. */

@@ -29,7 +29,6 @@ export function Margin({ lastClose }: { lastClose: string }): ReactNode {
           { header: t('Required (R$)'), kind: 'figure', cell: ({ required }) => format.number(required) },
           { header: t('Posted (R$)'), kind: 'figure', cell: ({ posted }) => format.number(posted) },
           { header: t('Not accepted (R$)'), kind: 'figure', cell: ({ ineligible }) => format.number(ineligible) },
-          { header: t('Call (R$)'), kind: 'figure', cell: ({ call }) => format.number(call) },
           {
             header: t('Standing'),
             cell: ({ call, due_date }) =>
@@ -39,6 +38,7 @@ export function Margin({ lastClose }: { lastClose: string }): ReactNode {
                 <Badge tone="good">{t('Covered')}</Badge>
               ),
           },
+          { header: t('Call (R$)'), kind: 'figure pinned', cell: ({ call }) => format.number(call) },
         ]}
       />
     </Card>

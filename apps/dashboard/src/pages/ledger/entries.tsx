@@ -56,7 +56,7 @@ export function Entries({ query }: { query: Query<'ledger'> }): ReactNode {
           cell: ({ reference_price }) => reference_price && format.number(reference_price),
         },
         { header: t('Price'), kind: 'figure', cell: ({ price }) => price && format.number(price) },
-        { header: t('Amount (R$)'), kind: 'figure', cell: (entry) => <EntryAmount entry={entry} /> },
+        { header: t('Amount (R$)'), kind: 'figure pinned', cell: (entry) => <EntryAmount entry={entry} /> },
       ]}
     />
   );

@@ -69,7 +69,11 @@ function Working({ explanation: { formula, inputs, steps } }: { explanation: Exp
                   </>
                 ),
             },
-            { header: t('Result'), kind: 'figure', cell: ({ value }) => <strong>{format.number(value)}</strong> },
+            {
+              header: t('Result'),
+              kind: 'figure pinned',
+              cell: ({ value }) => <strong>{format.number(value)}</strong>,
+            },
           ]}
         />
       )}

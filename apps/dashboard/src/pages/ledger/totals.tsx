@@ -12,13 +12,16 @@ import { Answered, Empty } from '../../ui/states';
 /** One session alone makes no chart, so it is shown at the end of a month's. */
 const SESSIONS_IN_A_MONTH = 21;
 
+/** Net cash is kept with each close, while adjustments are added up entry by entry: too slow a start beyond this. */
+const MANY_ENTRIES_A_SESSION = 25_000;
+
 type Period = Filter & { readonly from: string; readonly to: string };
 
-function TotalsChart({ period, cumulative }: { period: Period; cumulative: boolean }): ReactNode {
+function TotalsChart({ period, cumulative }: { period: Period & { of: string }; cumulative: boolean }): ReactNode {
   const { t, format } = useText();
-  const totals = useRead('totals', { ...period, of: 'adjustments', limit: WHOLE });
+  const totals = useRead('totals', { ...period, limit: WHOLE });
   const [first, second] = useLastClose()?.members ?? [];
-  const label = t(cumulative ? 'Cumulative adjustment' : 'Daily adjustment');
+  const label = t(cumulative ? 'Cumulative from {date} (R$)' : 'Daily (R$)', { date: format.date(period.from) });
   return (
     <Answered query={totals}>
       {({ items }) => {
@@ -50,7 +53,7 @@ function TotalsChart({ period, cumulative }: { period: Period; cumulative: boole
             </>
           );
         }
-        return <Empty>{t('No session has a net adjustment.')}</Empty>;
+        return <Empty>{t('Every session adds up to zero.')}</Empty>;
       }}
     </Answered>
   );
@@ -58,27 +61,40 @@ function TotalsChart({ period, cumulative }: { period: Period; cumulative: boole
 
 export function Totals({ period }: { period: Period }): ReactNode {
   const { t } = useText();
-  const { chart = 'daily' } = useRoute().params;
+  const close = useLastClose();
+  const { entries = 0 } = close?.members.find(({ member }) => member === period.member) ?? close ?? {};
+  const { chart = 'daily', of = entries > MANY_ENTRIES_A_SESSION ? 'net' : 'adjustments' } = useRoute().params;
   const month = useRead('sessions', { to: period.to, last: SESSIONS_IN_A_MONTH });
   return (
     <Card
-      title={t('Adjustments (R$)')}
+      title={t('By session (R$)')}
       actions={
-        <Choice
-          label={t('Chart')}
-          value={chart}
-          options={[
-            ['daily', t('Daily')],
-            ['cumulative', t('Cumulative')],
-          ]}
-          onChange={(chosen) => setParams({ chart: chosen })}
-        />
+        <>
+          <Choice
+            label={t('Sum of')}
+            value={of}
+            options={[
+              ['adjustments', t('Adjustments')],
+              ['net', t('Net cash')],
+            ]}
+            onChange={(chosen) => setParams({ of: chosen })}
+          />
+          <Choice
+            label={t('Chart')}
+            value={chart}
+            options={[
+              ['daily', t('Daily')],
+              ['cumulative', t('Cumulative')],
+            ]}
+            onChange={(chosen) => setParams({ chart: chosen })}
+          />
+        </>
       }
     >
       <Answered query={month}>
         {({ items: [first] }) => (
           <TotalsChart
-            period={period.from === period.to && first ? { ...period, from: first.date } : period}
+            period={{ ...period, of, from: period.from === period.to && first ? first.date : period.from }}
             cumulative={chart === 'cumulative'}
           />
         )}

@@ -2,7 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { useUser } from '../../api/hooks';
 import { useText } from '../../text/language';
-import { Choice, Input } from '../../ui/fields';
+import { Choice, DateInput, Input } from '../../ui/fields';
 import { Card, Pairs } from '../../ui/layout';
 import { Failure } from '../../ui/states';
 
@@ -19,7 +19,7 @@ export function Calculator({ date: suggested = '' }: { date?: string }): ReactNo
     quote.reset();
   };
   const example = format.editable(given === 'rate' ? '14.8' : '59073.95');
-  const unreadable = figure === undefined && !/^[+-]?\d*[.,]?$/.test(typed);
+  const unreadable = figure === undefined && !/^[+-]?$/.test(typed);
   return (
     <Card title={t('Rate and PU calculator')}>
       <form
@@ -30,7 +30,7 @@ export function Calculator({ date: suggested = '' }: { date?: string }): ReactNo
         }}
       >
         <Input label={t('Ticker')} required placeholder="DI1F29" value={ticker} onChange={edit('ticker')} />
-        <Input label={t('Date')} required type="date" value={date} onChange={edit('date')} />
+        <DateInput label={t('Date')} required value={date} onChange={edit('date')} />
         <Choice
           label={t('Direction')}
           value={given}

@@ -56,7 +56,11 @@ export function History({ position }: { position: Required<Filter> }): ReactNode
               ),
           },
           { header: t('Quantity'), kind: 'figure', cell: ({ entry }) => entry && format.signed(entry.quantity) },
-          { header: t('Amount (R$)'), kind: 'figure', cell: ({ entry }) => entry && <EntryAmount entry={entry} /> },
+          {
+            header: t('Amount (R$)'),
+            kind: 'figure pinned',
+            cell: ({ entry }) => entry && <EntryAmount entry={entry} />,
+          },
         ]}
       />
     </Card>

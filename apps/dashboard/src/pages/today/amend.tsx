@@ -9,7 +9,7 @@ import { FIELDS, isFactType, TYPES, type Field } from '../../facts/vocabulary';
 import { useText } from '../../text/language';
 import { Confirm } from '../../ui/confirm';
 import { Dialog } from '../../ui/dialog';
-import { Checkbox, Input } from '../../ui/fields';
+import { Checkbox, EXAMPLE_DAY, Input } from '../../ui/fields';
 import { Notice } from '../../ui/layout';
 import { Answered, Remarks } from '../../ui/states';
 
@@ -42,16 +42,9 @@ function Editor({ field, text, unreadable, onChange }: EditorProps): ReactNode {
   if (kind === 'flag') {
     return <Checkbox label={t(name)} checked={text === 'true'} onChange={(checked) => onChange(String(checked))} />;
   }
-  const hint = kind === 'figure' ? t('Write it like {example}', { example: format.editable('1234.5') }) : t('Not JSON');
-  return (
-    <Input
-      label={t(name)}
-      type={kind === 'date' ? 'date' : 'text'}
-      value={text}
-      error={unreadable ? hint : undefined}
-      onChange={onChange}
-    />
-  );
+  const example = kind === 'date' ? format.date(EXAMPLE_DAY) : format.editable('1234.5');
+  const hint = kind === 'structure' ? t('Not JSON') : t('Write it like {example}', { example });
+  return <Input label={t(name)} value={text} error={unreadable ? hint : undefined} onChange={onChange} />;
 }
 
 export function AmendDialog({ action, record, onClose }: Amendment & { onClose: () => void }): ReactNode {
@@ -68,7 +61,7 @@ export function AmendDialog({ action, record, onClose }: Amendment & { onClose: 
     ...(action === 'revise' ? { revise: true } : { status: 'cancelled' }),
   };
   // Any edit takes the preview away, and with it the way to confirm.
-  const previewing = shown === JSON.stringify(fact);
+  const previewing = unreadable.length === 0 && shown === JSON.stringify(fact);
   const preview = usePreview(shown, (api) => api.post('preview', {}, jsonBody([fact])), previewing);
   const send = useWrite((api) => api.post('submit', {}, jsonBody([fact])));
   const changes = previewing && preview.data?.files.some((file) => file.new > 0);
@@ -87,7 +80,7 @@ export function AmendDialog({ action, record, onClose }: Amendment & { onClose: 
         <form
           onSubmit={(event) => {
             event.preventDefault();
-            if (unreadable.length === 0) setShown(JSON.stringify(fact));
+            setShown(JSON.stringify(fact));
           }}
         >
           <fieldset className="stack" disabled={send.isPending}>
