@@ -111,6 +111,22 @@ describeInBrowser('an operator at the dashboard', () => {
     await textOf(card(page, 'Open positions')).toContain('theirs');
   });
 
+  test('finds one trade by its number and cancels it', async () => {
+    const { server, page, dialog } = await operator();
+    const trades = ['7', '8'].map((id) => `${id},2025-02-03,120,4711,DI1F29,buy,5,14.1`);
+    await drop(page, csv('trades.csv', 'trade_id,date,member,account,ticker,side,quantity,price', ...trades));
+    await confirm(page, 'Import');
+    await page.getByLabel('Trade', { exact: true }).fill('8');
+    await page.keyboard.press('Enter');
+    await rowsOf(page, 'Facts in force').toEqual([expect.arrayContaining(['8', 'Buy', '14.100'])]);
+    await button(page, 'Cancel…').click();
+    await dialog.getByLabel('Reason').fill('entered twice');
+    await page.keyboard.press('Enter');
+    await textOf(dialog).toContain('Nothing that has been booked would move');
+    await confirm(page, 'Confirm the cancellation');
+    expect(server.rows('show', 'trades').map((trade) => trade.trade_id)).toEqual(['7']);
+  });
+
   test('finds every page of an empty book in order, and is told when the server goes', async () => {
     const server = await startServer(temporaryFolder());
     onTestFinished(() => server.stop());

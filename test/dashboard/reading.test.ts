@@ -142,7 +142,7 @@ describeInBrowser('reading the book at the dashboard', () => {
 
     await goTo(page, 'control?member=308');
     await rowsOf(page, 'Margin and collateral').toEqual([
-      ['308', 'theirs', '70,000.00', '0.00', '0.00', '70,000.00', 'Call due 03 Feb 2025'],
+      ['308', 'theirs', '70,000.00', '0.00', '0.00', 'Call due 03 Feb 2025', '70,000.00'],
     ]);
     await button(page, 'Verify the book').click();
     await textOf(card(page, 'Audit trail')).toContain('The replay agrees with the book');

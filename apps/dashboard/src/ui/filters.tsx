@@ -56,6 +56,12 @@ export function HolderFilters(): ReactNode {
   );
 }
 
+export function TradeFilter(): ReactNode {
+  const { t } = useText();
+  const { params } = useRoute();
+  return <SearchInput label={t('Trade')} value={params.trade_id} onChange={(trade_id) => setParams({ trade_id })} />;
+}
+
 export function TickerFilter(): ReactNode {
   const { t } = useText();
   return (

@@ -64,7 +64,7 @@ export default function Plot(chart: ChartProps): ReactNode {
       <ComposedChart responsive className="plot" aria-label={label} data={[...points]} stackOffset="sign">
         <CartesianGrid vertical={false} stroke="var(--line)" />
         {kind === 'bars' ? (
-          <XAxis {...AXIS} dataKey="label" minTickGap={6} />
+          <XAxis {...AXIS} dataKey="label" minTickGap={points.some(({ date }) => date) ? 24 : 6} />
         ) : (
           <XAxis
             {...AXIS}

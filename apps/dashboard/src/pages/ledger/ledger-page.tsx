@@ -4,7 +4,7 @@ import { setParams, useRoute } from '../../route';
 import { useText } from '../../text/language';
 import { COUNTERPARTIES, KINDS } from '../../text/names';
 import { Choice, Select } from '../../ui/fields';
-import { DateFilter, Filters, HolderFilters, TickerFilter, useFilter } from '../../ui/filters';
+import { DateFilter, Filters, HolderFilters, TickerFilter, TradeFilter, useFilter } from '../../ui/filters';
 import { Card } from '../../ui/layout';
 import { Downloads } from '../../ui/report';
 import { Empty } from '../../ui/states';
@@ -19,12 +19,10 @@ export function LedgerPage(): ReactNode {
   const lastClose = useLastClose()?.date;
   if (!lastClose) return <Empty>{t('No session has been closed yet.')}</Empty>;
 
-  const { to = lastClose, from = to, by = 'member', kind, counterparty } = params;
+  const { to = lastClose, from = to, by = 'member', kind, counterparty, trade_id } = params;
   const period = { ...filter, from, to };
-  const [cash, entries] = [
-    { ...period, by },
-    { ...period, kind, counterparty },
-  ];
+  const cash = { ...period, by };
+  const entries = { ...period, kind, counterparty, trade_id };
   const options = (names: typeof KINDS | typeof COUNTERPARTIES): [string, string][] => [
     ['', t('All')],
     ...Object.entries(names).map(([value, name]): [string, string] => [value, t(name)]),
@@ -64,6 +62,7 @@ export function LedgerPage(): ReactNode {
         note={t('A plus is a credit to the account. Open an amount to see how it came about.')}
         actions={
           <>
+            <TradeFilter />
             <Select label={t('Kind')} value={kind} options={options(KINDS)} onChange={(kind) => setParams({ kind })} />
             <Select
               label={t('Counterparty')}

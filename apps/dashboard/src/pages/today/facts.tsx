@@ -7,7 +7,7 @@ import { FIELDS, fieldsOf, showField, TYPES, type FieldKind } from '../../facts/
 import { setParams, useRoute } from '../../route';
 import { useText } from '../../text/language';
 import { Select } from '../../ui/fields';
-import { DateFilter, Filters, HolderFilters, TickerFilter, useFilter } from '../../ui/filters';
+import { DateFilter, Filters, HolderFilters, TickerFilter, TradeFilter, useFilter } from '../../ui/filters';
 import { Card } from '../../ui/layout';
 import { Report } from '../../ui/report';
 import { AmendButtons, type OnAmend } from './amend';
@@ -22,7 +22,7 @@ export function Facts({ onAmend }: { onAmend?: OnAmend }): ReactNode {
   const { t } = text;
   const { role } = useUser();
   const lastClose = useLastClose()?.date;
-  const { type = 'TradeExecuted', from, to } = useRoute().params;
+  const { type = 'TradeExecuted', from, to, trade_id } = useRoute().params;
   const start = DAILY.includes(type) && to === undefined ? lastClose : undefined;
   return (
     <Card title={t('Facts in force')} note={onAmend && t('Find a trade, a price or a rate to revise or cancel it.')}>
@@ -31,16 +31,17 @@ export function Facts({ onAmend }: { onAmend?: OnAmend }): ReactNode {
           label={t('Type')}
           value={type}
           options={Object.entries(TYPES).map(([value, [name]]) => [value, t(name)])}
-          onChange={(chosen) => setParams({ type: chosen })}
+          onChange={(chosen) => setParams({ type: chosen, trade_id: undefined })}
         />
         <DateFilter label={t('From')} name="from" fallback={start} />
         <DateFilter label={t('To')} name="to" />
         <HolderFilters />
         <TickerFilter />
+        {(type === 'TradeExecuted' || trade_id) && <TradeFilter />}
       </Filters>
       <Report
         route="facts"
-        query={{ type, from: from ?? start, to, ...useFilter() }}
+        query={{ type, from: from ?? start, to, trade_id, ...useFilter() }}
         size={10}
         label={t('Facts in force')}
         empty={t('No facts match these filters.')}
