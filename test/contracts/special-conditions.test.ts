@@ -323,12 +323,13 @@ test('a primary registration is booked like a trade, and marked', async () => {
   ]);
 });
 
+// An option, as the holiday moves no figure of its next session: nothing else has that session worked out again.
 test('a position closed on a holiday that is withdrawn leaves the sessions after it', async () => {
-  const notice = holiday(DI1.second, true);
-  const desk = await closedOn(DI1.third, DI1.facts, opening(DI1.first, 'DI1V21', 10), notice);
-  expect(await desk.positions({ date: DI1.third })).toEqual(['A DI1V21 10']);
-  await desk.record({ ...notice, status: 'cancelled', reason: 'B3 did open' }, buy(DI1.second, 'DI1V21', 10, '6.000'));
+  const [notice, call] = [holiday(DI1.second, true), 'D12F22C000800'];
+  const desk = await closedOn(DI1.third, opening(DI1.first, call, 10), notice);
+  expect(await desk.positions()).toEqual([`A ${call} 10`]);
+  await desk.record({ ...notice, status: 'cancelled', reason: 'B3 did open' }, sell(DI1.second, call, 10, '250'));
   await desk.close(DI1.expiry);
   expect(await desk.positions({ date: DI1.third })).toEqual([]);
-  expect(await desk.ledger({ date: DI1.expiry, effective_date: DI1.expiry })).toEqual([]);
+  expect(await desk.positions()).toEqual([]);
 });
