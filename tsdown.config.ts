@@ -23,6 +23,8 @@ export default defineConfig({
     'server-worker': 'apps/server/src/threads/worker.ts',
     index: 'libs/library/src/public.ts',
   },
+  dts: { entry: ['libs/library/src/public.ts'] },
+  checks: { pluginTimings: false },
   platform: 'node',
   target: 'node20.19',
   fixedExtension: false,

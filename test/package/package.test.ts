@@ -26,7 +26,8 @@ test('the package depends on what it imports, and on nothing else', () => {
     .filter((file) => file.endsWith('.js'))
     .map(built)
     .join('\n');
-  const specifiers = [...code.matchAll(/(?:^import .*?|\bimport\()"([^."][^"]*)"/gm)].map(([, specifier]) => specifier);
+  const named = /(?:^import (?:.* from )?|\b(?:import|require\w*|resolve)\()"([@\w][^"\s]*)"/gm;
+  const specifiers = [...code.matchAll(named)].map(([, specifier]) => specifier);
   const imported = specifiers.filter((name) => !isBuiltin(name)).map((name) => /^(@[^/]+\/)?[^/]+/.exec(name)[0]);
   const peersOfNest = ['fastify', 'reflect-metadata', 'rxjs'];
   expect(new Set(Object.keys(manifest.dependencies))).toEqual(new Set([...imported, ...peersOfNest]));

@@ -1,6 +1,5 @@
 import type { Day } from '@ajuste/calendar';
 import type { Cents, Worksheet } from '@ajuste/contracts';
-import type { Fee } from './facts';
 
 export const ENTRY_KINDS = [
   'trade_adjustment',
@@ -16,6 +15,9 @@ export const ENTRY_KINDS = [
   'opportunity_cost',
 ] as const;
 export type EntryKind = (typeof ENTRY_KINDS)[number];
+
+export const FEES = ['basic', 'exchange', 'registration', 'holding'] as const;
+export type Fee = (typeof FEES)[number];
 
 export const COUNTERPARTIES = ['broker', 'clearing_house'] as const;
 export type Counterparty = (typeof COUNTERPARTIES)[number];

@@ -5,4 +5,4 @@ export * as fields from './fields';
 export { INDEXES, INFLATION_BUCKET, type Index } from './market-facts';
 export { parseFact, parseFields, type Parsed } from './parse';
 export * from './source';
-export { FEES, type Fee, type FeeRow } from './tariff-facts';
+export type { FeeRow } from './tariff-facts';

@@ -1,10 +1,8 @@
 import { findContract } from '@ajuste/contracts';
 import { z } from 'zod';
+import { FEES } from '../entry';
 import { define, itsStart, problemIn, type FieldProblem } from './definition';
 import * as field from './fields';
-
-export const FEES = ['basic', 'exchange', 'registration', 'holding'] as const;
-export type Fee = (typeof FEES)[number];
 
 const MAX_FEE_ROWS = 500;
 

@@ -7,7 +7,8 @@ import {
   type Valuation,
   type Worksheet,
 } from '@ajuste/contracts';
-import type { Fee, FeeRow, Logged } from '../facts';
+import type { Fee } from '../entry';
+import type { FeeRow, Logged } from '../facts';
 import type { Reference } from './reference';
 import { work, type Worked } from './worked';
 

@@ -1,6 +1,7 @@
 import type { Day } from '@ajuste/calendar';
 import { toCents, Worksheet, type Cents } from '@ajuste/contracts';
-import { FEES, type AccountClass, type Fee } from '../facts';
+import { FEES, type Fee } from '../entry';
+import type { AccountClass } from '../facts';
 import { feeRate, type FeeBasis, type FeeRate } from './fee-rates';
 import type { Worked } from './worked';
 
