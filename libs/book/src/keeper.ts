@@ -15,6 +15,7 @@ export interface KeeperOptions {
 }
 
 const POLL_MS = 25;
+const QUIET_WAIT_MS = 3000;
 
 export async function refuseAnotherBook(log: LogReader, checkpoint: Checkpoint | undefined): Promise<void> {
   if (!checkpoint || (await recordAt(log, 1))?.digest === checkpoint.book) return;
@@ -68,7 +69,12 @@ export class Keeper {
   /** Holds the writer's lock, whatever state the projections are in. */
   async locked<Result>(task: string, work: () => Promise<Result>, waitMs = this.options.waitMs): Promise<Result> {
     await this.#checkFormat(await this.stores.log.head());
-    const release = await this.stores.projections.lock(`${task} (process ${process.pid})`, waitMs);
+    const [{ projections }, holder] = [this.stores, `${task} (process ${process.pid})`];
+    const release = await projections.lock(holder, Math.min(waitMs, QUIET_WAIT_MS)).catch((error: unknown) => {
+      if (!(error instanceof Refusal && error.code === 'busy') || waitMs <= QUIET_WAIT_MS) throw error;
+      this.options.onWarning(`Waiting up to ${Math.round(waitMs / 1000)} seconds for another writer to finish.`);
+      return projections.lock(holder, waitMs - QUIET_WAIT_MS);
+    });
     try {
       return await work();
     } finally {

@@ -1,6 +1,8 @@
 import type { Day } from '@ajuste/calendar';
 import { decimal, formatCents, parseCents, type Cents } from '@ajuste/contracts';
-import { compareHolders, compareText, type Holder, type PublishedPosition } from '@ajuste/positions';
+import { compareHolders, compareText, valuesOf, type Holder, type PublishedPosition } from '@ajuste/positions';
+import { collect } from '../close/streams';
+import { latestOn } from '../log/account-facts';
 import type { Check } from '../reports';
 import type { View } from '../view';
 import { checkDay } from './checks';
@@ -14,7 +16,7 @@ interface Line extends Holder {
   cash: Cents;
 }
 
-function* checksOf(date: Day, line: Line, unchecked: string | null): Generator<Check> {
+function* checksOf(date: Day, line: Line, cannotCheck: (field: string) => string | null): Generator<Check> {
   const { member, account, ticker, quantity, cash, published = { closing: 0, adjustment: '0.00' } } = line;
   const pairs = {
     quantity: [String(published.closing), String(quantity)],
@@ -22,6 +24,7 @@ function* checksOf(date: Day, line: Line, unchecked: string | null): Generator<C
   };
   for (const [field, [theirs, ours = '']] of Object.entries(pairs)) {
     if (theirs === undefined) continue;
+    const unchecked = cannotCheck(field);
     const status = unchecked ? 'unchecked' : decimal(theirs).eq(ours) ? 'match' : 'differs';
     const note = unchecked ?? (line.published ? null : "not in B3's file");
     yield { date, member, account, ticker, field, published: theirs, computed: unchecked ? null : ours, status, note };
@@ -49,6 +52,7 @@ async function reconcileDay(view: View, date: Day, rows: readonly PublishedPosit
     };
   }
 
+  const carried = new Set<string>();
   const closed = view.last !== undefined && date <= view.last.date;
   for (const member of closed ? new Set(rows.map((row) => row.member)) : []) {
     for await (const chunk of positions(view, { date, member }))
@@ -58,10 +62,18 @@ async function reconcileDay(view: View, date: Day, rows: readonly PublishedPosit
         if (entry.kind.endsWith('_adjustment')) lineOf(entry).cash += parseCents(entry.amount);
     }
   }
+  const opening = new Set(
+    (await collect(latestOn(view.journal, 'PositionOpened', date))).map((fact) => valuesOf(fact).member),
+  );
+  const cannotCheck = ({ member, cash }: Line, field: string): string | null => {
+    if (!closed) return `the book has not closed ${date}`;
+    const startsHere = field === 'adjustment' && cash === 0n && opening.has(member) && !carried.has(member);
+    return startsHere ? 'an opening position has no adjustment on its date' : null;
+  };
   return [...lines.values()]
     .filter(({ published, quantity, cash }) => published !== undefined || quantity !== 0 || cash !== 0n)
     .sort((a, b) => compareHolders(a, b) || compareText(a.ticker, b.ticker))
-    .flatMap((line) => [...checksOf(date, line, closed ? null : `the book has not closed ${date}`)]);
+    .flatMap((line) => [...checksOf(date, line, (field) => cannotCheck(line, field))]);
 }
 
 /** Holds B3's positions and cash against the book's, both ways, for the members that the file names. */

@@ -1,5 +1,6 @@
 import type { Logged } from '../facts';
 import { HolderMap, type Holder } from '../holder';
+import { Memo } from '../market';
 import { fillOf, FillStore, NO_FILL, type Fill } from './fills';
 import type { Findings } from './findings';
 
@@ -73,7 +74,8 @@ export function holdersOf(fact: AccountFact): Holder[] {
 /** Sorts one session's facts by account. Allocations come first, then trades in the order of the log. */
 export class SessionActivity {
   readonly accounts = new HolderMap<Activity>();
-  readonly #fills = new FillStore();
+  /** One for each member, so that settling a member's accounts stays within the processor's cache. */
+  readonly #fills = new Memo<string, FillStore>(() => new FillStore());
   readonly #unmatched = new Map<string, Allocation[]>();
 
   constructor(private readonly findings: Findings) {}
@@ -133,7 +135,7 @@ export class SessionActivity {
   #of(member: string, account: string): Activity {
     return (
       this.accounts.get(member, account) ??
-      this.accounts.set(member, account, new Activity(member, account, this.#fills))
+      this.accounts.set(member, account, new Activity(member, account, this.#fills.get(member)))
     );
   }
 }

@@ -16,11 +16,11 @@ export function fillOf(trade: Trade, quantity: number, allocation?: Logged<'Trad
 }
 
 const SLOTS = 9;
-const FILLS_PER_BLOCK = 1 << 14;
+const FILLS_PER_BLOCK = 1 << 12;
 export const NO_FILL = -1;
 
 /**
- * A session's plain fills, side by side in a few long arrays, each linked to its account's previous one.
+ * Plain fills, side by side in a few long arrays, each linked to its account's previous one.
  * As a million objects that live through the close, they would spend more time in garbage collection than in it.
  */
 export class FillStore {
