@@ -162,8 +162,6 @@ describeWithShared("B3's position file", () => {
     user.ok('close', '2022-04-05');
     const { status, stdout } = user.run('reconcile', file, '--format', 'json');
     expect(status).toBe(1);
-    expect(JSON.parse(stdout).filter(({ field }) => field !== 'adjustment')).toMatchObject([
-      { ...position, published: '1000', computed: '990', status: 'differs' },
-    ]);
+    expect(JSON.parse(stdout)).toMatchObject([{ ...position, published: '1000', computed: '990', status: 'differs' }]);
   });
 });

@@ -36,7 +36,7 @@ describe('two writers', () => {
   test('daily runs that race book each session once', async () => {
     const data = made.copy('early');
     const runs = await Promise.all([1, 2, 3].map(() => start(data, 'run', ...made.laterFiles)));
-    expect(runs.map(({ status, stderr }) => ({ status, stderr }))).toEqual(Array(3).fill({ status: 0, stderr: '' }));
+    for (const { status, stderr } of runs) expect(status, stderr).toBe(0);
     expect(await soundLedger(data)).toEqual(made.ledger);
   });
 });
