@@ -21,12 +21,25 @@ export type Booking = Posting & { readonly undoes?: Day };
 
 /** `account` comes escaped, as a run of lines shares it. */
 export function entryLine(account: string, booking: Booking): string {
-  const { ticker, slot, kind, quantity, price, reference_price, amount, trade_id, day_trade_quantity, fee } = booking;
-  return (
-    `${account}\t${ticker}\t${slot}\t${kind}\t${quantity}\t${price ?? ''}\t${reference_price ?? ''}\t` +
-    `${formatCents(amount)}\t${trade_id === undefined ? '' : escapeText(trade_id)}\t${day_trade_quantity ?? ''}\t` +
-    `${fee ?? ''}\t${booking.undoes ?? ''}\t${booking.note ?? ''}\n`
-  );
+  const { ticker, slot, kind, quantity, price, reference_price, trade_id, day_trade_quantity, fee, undoes } = booking;
+  const [amount, trade] = [formatCents(booking.amount), trade_id && escapeText(trade_id)];
+  const end = booking.note === undefined ? '\n' : `${booking.note}\n`;
+  // Joining gives flat text and writes an absent value as nothing. A template would build a tree of 25 pieces.
+  return [
+    account,
+    ticker,
+    slot,
+    kind,
+    quantity,
+    price,
+    reference_price,
+    amount,
+    trade,
+    day_trade_quantity,
+    fee,
+    undoes,
+    end,
+  ].join('\t');
 }
 
 function* linesOf(
