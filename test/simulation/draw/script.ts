@@ -1,6 +1,6 @@
 import { addDays, addMonths, daysIn } from '../model/calendar';
 import { KEYS } from '../model/history';
-import { isOption } from '../model/tickers';
+import { expiryMonth, followsIpca, isOption } from '../model/tickers';
 import { drawTime } from './dealings';
 import { drawPolicy } from './notices';
 import { drawClasses, drawSchedule } from './tariffs';
@@ -159,11 +159,25 @@ export function drawScript(random, book) {
       [random.int(1, 5), withdrawal(random, fact)],
     ]);
 
+  // An IPCA revision counts up to the close that ends a series, so some come just before that close or just after.
+  const ends = new Set();
+  for (const ticker of book.tickers.filter(followsIpca)) {
+    const { end } = book.terms.life(ticker);
+    if (!sessions.slice(0, -1).includes(end)) continue;
+    const ipca = {
+      type: 'RatePublished',
+      index: 'IPCA',
+      date: addMonths(expiryMonth(ticker), random.pick([-1, -1, -2])),
+    };
+    slots[sessions.indexOf(end) + random.pick([0, 1, 1])].push(revision(random, book.quotes.misquote(ipca)));
+    ends.add(end);
+  }
+
   const script = [];
   let messages = [];
   sessions.forEach((close, index) => {
     messages.push(...slots[index]);
-    if (close !== sessions.at(-1) && random.chance(0.55)) return;
+    if (close !== sessions.at(-1) && !ends.has(close) && random.chance(0.55)) return;
     script.push({ messages, close });
     messages = [];
   });
