@@ -182,3 +182,15 @@ test('a wrong trade is previewed, revised, booked by the next close and explaine
   ]);
   expect(user.ok('history', ...POSITION).stdout).toMatch(/desk 2[^]*trade_adjustment \(reversal\) +10 +5453.20/);
 });
+
+test('a revision that changes the key of a trade is warned of, as it adds a trade', () => {
+  const user = deskWithFiles();
+  user.ok('import', 'trades.csv');
+  const warning = (...rows) =>
+    user.ok('import', user.write('fix.csv', `${TRADES},status`, ...rows), '--revise', '--reason', 'wrong', '--dry-run')
+      .stderr;
+  const sold = '1,2025-02-03,120,0047,DI1F29,sell,10,14.8,';
+  expect(warning(sold)).toMatch(/fix.csv: 1 fact revises nothing[^]*status cancelled/);
+  expect(warning(sold, '1,2025-02-03,120,0047,DI1F29,buy,10,14.8,cancelled')).toBe('');
+  expect(warning('1,2025-02-03,120,0047,DI1F29,buy,1,14.8,')).toBe('');
+});

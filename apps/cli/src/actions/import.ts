@@ -26,12 +26,23 @@ const COUNTS = columnsOf({
 });
 
 const HOW_TO_REVISE = 'To replace a value that is already in the book, add --revise --reason TEXT.';
+const HOW_TO_CHANGE_A_KEY =
+  "A row with another date, ticker, trade_id or side is one more trade. If it stands for a wrong one, import that one's row with status cancelled.";
 
 function countsLine({ file, new: added, repeats, revised, cancelled, skipped }: SourceReport): string {
   const changes = [revised && counted(revised, 'revision'), cancelled && counted(cancelled, 'cancellation')];
   const among = changes.some(Boolean) ? ` (${changes.filter(Boolean).join(', ')})` : '';
   const passedOver = skipped > 0 ? `, ${counted(skipped, 'row')} skipped` : '';
   return `${file}: ${counted(added, 'new', 'new')}${among}, ${counted(repeats, 'repeat')}${passedOver}`;
+}
+
+/** A trade that is revised in its key replaces nothing, so the wrong one would stay beside the right one. */
+function warnOfAdditions({ files }: ImportReport): void {
+  if (files.some(({ cancelled }) => cancelled > 0)) return;
+  const warnings = files.flatMap(({ file, new: added, revised }) =>
+    added > revised ? `Warning: ${file}: ${counted(added - revised, 'fact revises', 'facts revise')} nothing.` : [],
+  );
+  if (warnings.length > 0) tell(warnings, HOW_TO_CHANGE_A_KEY);
 }
 
 /** Records the files, and says what became of each. */
@@ -46,6 +57,7 @@ export async function record(book: Book, files: readonly string[], options: Impo
   });
   tell(report.warnings.map((warning) => `Warning: ${describeProblem(warning)}`));
   remark(options, report.files.map(countsLine));
+  if (revise) warnOfAdditions(report);
   if (report.late > 0) {
     const late = counted(report.late, 'fact is', 'facts are');
     remark(options, `${late} about closed sessions, and ${dryRun ? 'would' : 'will'} be booked by the next close.`);
@@ -55,7 +67,7 @@ export async function record(book: Book, files: readonly string[], options: Impo
 
 async function preview({ movements = [], obstacles }: ImportReport, options: ImportOptions): Promise<void> {
   if (obstacles) {
-    tell(`The next close could not book the corrections of ${obstacles.date} yet.`, obstacleLines(obstacles));
+    tell('The next close could not book the corrections yet.', obstacleLines(obstacles));
   } else {
     remark(
       options,
