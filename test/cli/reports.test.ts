@@ -37,6 +37,16 @@ test('positions, ledger and statement have their columns and filters', () => {
   expect(user.run('ledger', '--ticker', 'DI1')).toMatchObject({ status: 1, stdout: '' });
 });
 
+test.each(['statement', 'ledger'])('an empty %s says so when its day has no close', (report) => {
+  const user = closedBook();
+  const warning = (...period) => user.ok(report, ...period).stderr;
+  expect(warning('--date', '2025-02-06')).toContain('no close of 2025-02-06. Its last close is 2025-02-05.');
+  expect(warning('--date', '2025-02-02')).toContain('no close of 2025-02-02');
+  expect(warning('--from', '2025-02-06')).toContain('no close from 2025-02-06 on');
+  expect(warning('--from', '2025-02-02')).toBe('');
+  expect(warning('--date', '2025-02-04', '--member', '121')).toBe('');
+});
+
 test('explain gives the inputs with their files, and each rounding', () => {
   const user = closedBook();
   const { stdout } = user.ok('explain', '20250204.120.0047.DI1F29.carry');

@@ -5,6 +5,7 @@ import { COLUMNS, type Column } from '@ajuste/formats';
 import { readingBook } from '../book';
 import type { BookOptions, ReportOptions } from '../options';
 import { formatOf, mapRows, printReport, type Batches } from '../report';
+import { tell } from '../terminal';
 import { kindText } from '../text/entries';
 
 export type QueryOptions = BookOptions & ReportOptions & Filter & Period;
@@ -36,6 +37,15 @@ export function printPositions(options: QueryOptions & { readonly asOf?: Day }):
   );
 }
 
+/** A day without a close has no entries, which must not pass for a day on which nothing was due. */
+async function warnOfNoClose(book: Book, { date, from }: Period): Promise<void> {
+  const first = date ?? from;
+  if (first === undefined || (await book.sessions({ from: first, to: date, last: 1 })).length > 0) return;
+  const [last] = await book.sessions({ last: 1 });
+  const asked = date === undefined ? `from ${first} on` : `of ${date}`;
+  tell(`Warning: the book has no close ${asked}.${last ? ` Its last close is ${last.date}.` : ''}`);
+}
+
 /** What fits a screen. The id comes last, as it is long and there to be copied. */
 const LEDGER_TABLE = 'date effective_date member account ticker kind quantity price amount entry_id'
   .split(' ')
@@ -43,7 +53,8 @@ const LEDGER_TABLE = 'date effective_date member account ticker kind quantity pr
 
 export function printLedger(options: QueryOptions & { readonly effectiveDate?: Day }): Promise<void> {
   const onScreen = formatOf(options) === 'table';
-  return printQuery(options, onScreen ? LEDGER_TABLE : COLUMNS.ledger, (book, query) => {
+  return printQuery(options, onScreen ? LEDGER_TABLE : COLUMNS.ledger, async (book, query) => {
+    await warnOfNoClose(book, query);
     const entries = book.ledger({ ...query, effective_date: options.effectiveDate });
     return onScreen ? mapRows(entries, (entry) => ({ ...entry, kind: kindText(entry) })) : entries;
   });
@@ -52,7 +63,10 @@ export function printLedger(options: QueryOptions & { readonly effectiveDate?: D
 export function printStatement(options: QueryOptions & { readonly by: 'member' | 'account' }): Promise<void> {
   const { by } = options;
   const columns = by === 'account' ? COLUMNS.statementByAccount : COLUMNS.statement;
-  return printQuery(options, columns, (book, query) => book.statement({ ...query, by }));
+  return printQuery(options, columns, async (book, query) => {
+    await warnOfNoClose(book, query);
+    return book.statement({ ...query, by });
+  });
 }
 
 export function printMargin(options: QueryOptions): Promise<void> {
