@@ -40,7 +40,8 @@ function unnamedIndex({ harvest, options }: Context): string {
   const index = INDEX_OF_SERIES.get(API_NAME.exec(harvest.file)?.[1] ?? '') ?? options.index?.toUpperCase();
   if (index !== undefined) return index;
   throw new Unreadable(
-    "is a series of the central bank's SGS that does not name itself: give --index DI or --index PTAX",
+    "is a series of the central bank's SGS that does not name itself: give --index DI or --index PTAX, " +
+      'or name it bcdata.sgs.12 (DI) or bcdata.sgs.1 (PTAX)',
   );
 }
 
