@@ -86,6 +86,17 @@ describe("IAP's specification", () => {
     expect(await feesOf(desk)).toEqual(['basic -152.85']);
   });
 
+  test('keeps that value if new terms begin while the expiry is postponed', async () => {
+    const then = [prices('IAPQ06', { '2006-07-13': '2590' }), rates('IPCA', { '2006-05': '2579.81' })];
+    const held = opening(IAP_2005.third, 'IAPQ06', 10);
+    const notices = [
+      { type: 'SettlementPostponed', ticker: 'IAPQ06', until: IAP_2005.later },
+      { type: 'TermsChanged', contract: 'IAP', from: IAP_2005.after, edition: 'current' },
+    ];
+    const desk = await closedOn(IAP_2005.later, IAP_2005.facts, then, schedule('IAP'), held, notices);
+    expect(await feesOf(desk)).toEqual(['basic -152.85']);
+  });
+
   test('charges nothing at a close-out', async () => {
     const closeOut = { type: 'ContractClosedOut', ticker: 'IAPV21', date: IAP.second, price: '5943' };
     const desk = await closedOn(IAP.second, IAP.facts, schedule('IAP'), opening(IAP.first, 'IAPV21', 10), closeOut);

@@ -37,7 +37,10 @@ export abstract class SeriesDay<Kind extends Series = Series> {
 
     const schedule = notices.feeSchedule(series.contract.code, date);
     const expires = this.phase === 'ending' && !life.closeOut;
-    const lastTraded = expires ? calendar.sessionOnOrBefore(life.lastTradingDay) : undefined;
+    // By the terms of its expiry: those that began while it waited for a postponed settlement never applied to it.
+    const lastTraded = expires
+      ? calendar.sessionOnOrBefore(notices.life(series, life.expiry).lastTradingDay)
+      : undefined;
     this.fees = schedule && new FeeTable({ reference, schedule, series, endsOn: life.endsOn }, date, lastTraded);
   }
 
