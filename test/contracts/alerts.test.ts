@@ -19,6 +19,16 @@ async function flagged(kind, date, ticker, quotes, ...facts) {
   return alerts.filter((alert) => alert.kind === kind).map(({ trade_id }) => trade_id);
 }
 
+test.each([
+  ['DI1F27', '10.200', ['10.5', '102', '1.02']],
+  ['DDIF27', '6.662', ['6.5', '66.62', '0.067']],
+  ['DAPK25', '4.450', ['4.6', '44.5', '0.045']],
+])('a slip of the decimal point in a rate of %s is far from the settlement price', async (ticker, rate, quotes) => {
+  expect(await flagged('far_from_settlement', DAY, ticker, quotes, settled(DAY, ticker, { rate }))).toEqual(
+    quotes.slice(1),
+  );
+});
+
 describe('ticks and months', () => {
   test('a trade off the tick is booked, and raises an alert', async () => {
     const trade = sell(DI1.first, 'DI1V21', 1, '6.3004');

@@ -101,6 +101,7 @@ export const PORTUGUESE = {
   'No margin set': 'Margem não definida',
   'Collateral overdrawn': 'Garantia negativa',
   'Position limit': 'Limite de posição',
+  'Far from the settlement price': 'Longe do preço de ajuste',
   'Price limit': 'Limite de oscilação',
   'Off the tick': 'Fora da variação mínima',
   'Unlisted month': 'Vencimento não autorizado',

@@ -2,6 +2,7 @@ type AlertKind =
   | 'off_tick'
   | 'unlisted_month'
   | 'price_limit'
+  | 'far_from_settlement'
   | 'position_limit'
   | 'margin_shortfall'
   | 'margin_not_set'

@@ -21,9 +21,14 @@ function followsTheDollar(series: Future, date: Day, reference: Reference): bool
   return [...sheet.inputs.keys(), ...sheet.needs.map(({ input }) => input)].some((name) => name.startsWith('PTAX'));
 }
 
-function plausibleMove(series: Future, date: Day, expiry: Day, reference: Reference): Decimal {
+/** In percent of the price, for a move of rates alone. */
+export function plausibleByTerm(date: Day, expiry: Day): Decimal {
   const byTerm = decimal(MOVE_PER_YEAR).times(daysBetween(date, expiry)).div(365).plus(LEAST_MOVE);
-  const move = byTerm.clampedTo(LEAST_MOVE, GREATEST_MOVE);
+  return byTerm.clampedTo(LEAST_MOVE, GREATEST_MOVE);
+}
+
+function plausibleMove(series: Future, date: Day, expiry: Day, reference: Reference): Decimal {
+  const move = plausibleByTerm(date, expiry);
   return followsTheDollar(series, date, reference) ? move.plus(MOVE_OF_THE_DOLLAR) : move;
 }
 

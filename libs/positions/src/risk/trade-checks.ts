@@ -1,11 +1,12 @@
 import { addMonths, FIRST_DAY, monthOf, type Day } from '@ajuste/calendar';
-import { decimal, futureOf, listingOn, round, seriesOf } from '@ajuste/contracts';
+import { decimal, futureOf, listingOn, puOfRate, round, seriesOf } from '@ajuste/contracts';
 import type { Decimal, Future, Listing, PriceBand, Series } from '@ajuste/contracts';
 import type { FactOf, Logged } from '../facts';
 import { Memo, type Reference } from '../market';
 import type { Concern } from './concern';
 import { InForce } from './in-force';
-import { previousQuote } from './previous-session';
+import { previousQuote, settledPrice } from './previous-session';
+import { plausibleByTerm } from './price-checks';
 
 type Limit = Logged<'LimitSet'>;
 
@@ -47,7 +48,10 @@ export class TradeChecks {
     const listing = this.#listing(series);
     return new Memo((limit: Limit | undefined) => {
       const range = series.kind === 'future' ? this.#range(series, listing, limit) : undefined;
-      return new Memo((price: string) => checkQuote(series, listing, range, price));
+      return new Memo((price: string) => [
+        ...checkQuote(series, listing, range, price),
+        ...(range ? [] : this.#checkDistance(series, listing, price)),
+      ]);
     });
   });
 
@@ -63,6 +67,18 @@ export class TradeChecks {
   check(trade: FactOf<'TradeExecuted'>): readonly Concern[] {
     const series = seriesOf(trade.ticker);
     return this.#results.get(series).get(this.#limits.of(series, trade)).get(trade.price);
+  }
+
+  /** A slip of the decimal point can still be a possible rate, but is far from the session's own settlement. */
+  #checkDistance(series: Series, listing: Listing, quote: string): Concern[] {
+    const { date, reference } = this;
+    if (series.kind !== 'future' || this.#isInLastThreeDays(listing)) return [];
+    const settled = settledPrice(series, date, date, reference);
+    const price = settled && puOfRate(series, date, reference.calendar, quote);
+    const away = settled && price?.div(settled).minus(1).times(100).abs();
+    if (!away?.gt(plausibleByTerm(date, listing.expiry))) return [];
+    const message = `${quote} gives a price ${away.toFixed(2)}% away from the session's settlement price: check the trade`;
+    return [{ kind: 'far_from_settlement', message }];
   }
 
   #listing(series: Series): Listing {

@@ -12,6 +12,7 @@ const KINDS: Partial<Record<string, Phrase>> = {
   collateral_overdrawn: 'Collateral overdrawn',
   position_limit: 'Position limit',
   price_limit: 'Price limit',
+  far_from_settlement: 'Far from the settlement price',
   off_tick: 'Off the tick',
   unlisted_month: 'Unlisted month',
   price_jump: 'Price jump',
