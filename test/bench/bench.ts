@@ -1,6 +1,6 @@
 // npm run bench -- [--runs 3] [--fills 1000000] [--parts day,history,kafka,http,postgres]
 // It times the built command as whole processes, checks their results, and prints medians as Markdown.
-import { mkdtempSync, rmSync } from 'node:fs';
+import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -23,6 +23,8 @@ const { values: options } = parseArgs({
 });
 const [runs, fills, parts] = [Number(options.runs), Number(options.fills), options.parts.split(',')];
 const root = mkdtempSync(join(tmpdir(), 'ajuste-bench-'));
+// Root runs PostgreSQL as another user, who must reach its folder.
+chmodSync(root, 0o755);
 
 function reads({ data }) {
   const ofAccount = (report) =>

@@ -95,6 +95,19 @@ describe('an old value', () => {
     expect(await inForce(book)).toMatchObject([{ quantity: 10 }]);
   });
 
+  test('is noticed in the middle of a file that is imported again, and so is a changed row', async () => {
+    const book = bookOn();
+    const file = ['1', '2', '3', '4'].map((trade_id) => trade({ trade_id }));
+    await record(book, file);
+    await record(book, [{ ...file[1], quantity: 11 }], revising);
+    expect((await record(book, file)).warnings).toMatchObject([{ line: 2 }]);
+    expect(await problemsOf(record(book, file.with(3, { ...file[3], account: 'B' })))).toEqual([
+      expect.stringContaining('line 4, account'),
+    ]);
+    const cancelling = [file[2], { ...file[3], status: 'cancelled' }, file[3]];
+    expect((await record(book, cancelling)).warnings).toMatchObject([{ line: 3 }]);
+  });
+
   test.each([
     ['after', [trade(), trade({ status: 'cancelled' })]],
     ['before', [trade({ status: 'cancelled' }), trade()]],

@@ -147,6 +147,8 @@ export interface ProjectionReader {
     scope: Scope & { readonly ticker?: string },
     after?: { readonly member: string; readonly sequence: number },
   ): AsyncIterable<Entry[]>;
+  /** A run's pages of accounts, then of entries, from a store that keeps them whole. They are quicker to compare. */
+  pages?(run: Run): AsyncIterable<Page[]>;
 }
 
 /**

@@ -88,7 +88,8 @@ export class DatabaseFile {
     if (this.path === TRANSIENT) return this.#writer && this.#isMade(this.#writer) ? this.#writer : undefined;
     if (!this.#exists()) return undefined;
     if (!this.#reader?.db.open) this.#reader = this.#open();
-    return (this.#hasSchema ||= this.#isMade(this.#reader)) ? this.#reader : undefined;
+    this.#hasSchema ||= this.#isMade(this.#reader);
+    return this.#hasSchema ? this.#reader : undefined;
   }
 
   /** Begins a write transaction, in which the schema is made if it is not there. */

@@ -45,6 +45,8 @@ function unlikeField(a: Entry, b: Entry): keyof Entry | undefined {
 }
 
 async function compareRun(run: Run, right: ProjectionReader, stored: ProjectionReader): Promise<string | undefined> {
+  if (right.pages && stored.pages && !(await firstUnlike(right.pages(run), stored.pages(run), isDeepStrictEqual)))
+    return undefined;
   const entries = await firstUnlike(right.entries(run, {}), stored.entries(run, {}), (a, b) => !unlikeField(a, b));
   if (entries) {
     const [should, is] = entries;

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { Refusal, type Day } from '@ajuste/calendar';
-import type { Fact, FactType } from '@ajuste/positions';
+import { definitionOf, valuesOf, type Fact, type FactType } from '@ajuste/positions';
 import { FORMAT_VERSION, type LogRecord } from '../ports';
 
 /** Who recorded a batch, when, from where and why. */
@@ -115,6 +115,7 @@ export class LogDamage extends Refusal {
 /** The facts of one record. They stay in columns until asked for. */
 export class Batch {
   readonly #columns: readonly (readonly [string, readonly unknown[]])[];
+  #stated: (readonly [string, readonly unknown[] | undefined])[] | undefined;
 
   constructor(
     readonly body: Omit<Body, 'previous'> & Partial<Pick<Body, 'previous'>>,
@@ -147,6 +148,15 @@ export class Batch {
       if (value !== null) fact[name] = value;
     }
     return fact as Stored<Content>;
+  }
+
+  /** Whether one of its facts has just the fields and values of another of its type. */
+  states(id: number, fact: Fact): boolean {
+    const [index, { columns }] = [id - factId(this.body.position, 0), this.body];
+    const values = valuesOf(fact);
+    this.#stated ??= [...Object.keys(definitionOf(fact.type).fields), 'status'].map((name) => [name, columns[name]]);
+    for (const [name, column] of this.#stated) if ((column?.[index] ?? undefined) !== values[name]) return false;
+    return true;
   }
 
   facts<Content = Fact>(): Stored<Content>[] {

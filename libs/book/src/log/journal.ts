@@ -55,6 +55,11 @@ export class Journal {
     return batch;
   }
 
+  forget(position: number): void {
+    this.#cachedFacts -= this.#batches.get(position)?.body.count ?? 0;
+    this.#batches.delete(position);
+  }
+
   async fact(id: number): Promise<Stored> {
     return (await this.batch(positionOf(id))).fact(id);
   }
@@ -106,7 +111,9 @@ export class Journal {
 
   /** Brings a stream's index up to this journal's position. */
   async extend(index: KeyIndex, stream: string): Promise<KeyIndex> {
-    for (const { position, hashes } of await this.catalog.keyHashes(stream, index.position)) {
+    const records = await this.catalog.keyHashes(stream, index.position);
+    index.reserve(records.reduce((keys, { hashes }) => keys + hashes.length, 0));
+    for (const { position, hashes } of records) {
       if (position <= this.upTo) index.addRecord(position, hashes);
     }
     return index;

@@ -12,13 +12,20 @@ export class KeyIndex {
   /** Zero marks a free slot. */
   #ids = new Float64Array(16);
 
+  /** Makes room at once for so many more keys, which costs less than growing to it. */
+  reserve(keys: number): void {
+    let slots = this.#ids.length;
+    while ((this.#size + keys) * 2 > slots) slots *= 2;
+    if (slots > this.#ids.length) this.#grow(slots);
+  }
+
   addRecord(position: number, hashes: Uint32Array): void {
     hashes.forEach((hash, index) => this.add(hash, factId(position, index)));
     this.position = position;
   }
 
   add(hash: number, id: number): void {
-    if (++this.#size * 2 > this.#ids.length) this.#grow();
+    if (++this.#size * 2 > this.#ids.length) this.#grow(this.#ids.length * 2);
     this.#place(hash, id);
   }
 
@@ -27,9 +34,9 @@ export class KeyIndex {
     const mask = this.#ids.length - 1;
     let found: number[] | undefined;
     for (let slot = this.#home(hash), id; (id = this.#ids[slot]); slot = (slot + 1) & mask) {
-      if (this.#hashes[slot] === hash) (found ??= []).push(id);
+      if (this.#hashes[slot] === hash) found = found ? [...found, id].sort((a, b) => b - a) : [id];
     }
-    return found?.sort((a, b) => b - a) ?? NONE;
+    return found ?? NONE;
   }
 
   #home(hash: number): number {
@@ -44,10 +51,10 @@ export class KeyIndex {
     this.#ids[slot] = id;
   }
 
-  #grow(): void {
+  #grow(slots: number): void {
     const [hashes, ids] = [this.#hashes, this.#ids];
-    this.#hashes = new Uint32Array(ids.length * 2);
-    this.#ids = new Float64Array(ids.length * 2);
+    this.#hashes = new Uint32Array(slots);
+    this.#ids = new Float64Array(slots);
     for (let slot = 0; slot < ids.length; slot++) {
       const id = ids[slot];
       if (id) this.#place(hashes[slot] ?? 0, id);

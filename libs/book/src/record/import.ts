@@ -8,6 +8,7 @@ import type { ImportReport, RecordOptions, SourceReport } from '../reports';
 import { admissionKey, inadmissible } from './admission';
 import { conflictOf, type Intake, type Keyed } from './intake';
 import { judge, type Circumstances } from './judge';
+import { Rerun } from './rerun';
 
 /** An import stops reading once it has this many bad lines, and keeps as many warnings. */
 export const MAX_PROBLEMS = 1000;
@@ -24,6 +25,7 @@ export class Import {
   /** Under `revise`, where this import repeated each fact of the book: it may not then revise it too. */
   readonly #repeated = new Map<number, readonly [file: string | undefined, line: number | undefined]>();
   readonly #circumstances: Circumstances;
+  readonly #rerun: Rerun;
   #conflicts = 0;
   #late = 0;
   #read = 0;
@@ -35,6 +37,7 @@ export class Import {
     private readonly lastClose: Day | undefined,
   ) {
     const { revise = false, reason } = options;
+    this.#rerun = new Rerun(intake.journal);
     this.#circumstances = { calendar: intake.notices.calendar, revising: revise, hasReason: reason !== undefined };
   }
 
@@ -50,11 +53,13 @@ export class Import {
         counts.skipped += skipped;
         for (let row = 0; row < facts.length && this.#problems.length < MAX_PROBLEMS; row++) {
           const fact = facts[row] as Fact;
+          if (this.#rerun.repeats(fact)) {
+            counts.repeats++;
+            continue;
+          }
           const keyed = this.intake.keyed(fact) ?? (await this.intake.load(fact));
-          const versions = this.intake.versions(keyed);
-          if (versions instanceof Promise || fact.status)
-            await this.#weigh(keyed, await versions, origin, lines[row], counts);
-          else this.#add(keyed, undefined, origin, lines[row], counts);
+          if (isStanding(fact) && this.intake.isUnknown(keyed)) this.#add(keyed, undefined, origin, lines[row], counts);
+          else await this.#weigh(keyed, await this.intake.versions(keyed), origin, lines[row], counts);
         }
         if (this.#problems.length >= MAX_PROBLEMS) return;
         onProgress?.({ unit: 'facts', done: (this.#read += facts.length) });
@@ -106,6 +111,7 @@ export class Import {
     if (verdict.result === 'repeat' && !verdict.stale) {
       counts.repeats++;
       if (current && this.#circumstances.revising) this.#repeated.set(current.fact_id, [origin.file, line]);
+      else if (current && !this.intake.isDrafted(current)) await this.#rerun.resume(current, keyed.stream);
       return;
     }
     const remark =
@@ -124,6 +130,7 @@ export class Import {
   #add(keyed: Keyed, current: Stored | undefined, origin: Origin, line: number | undefined, counts: Counts): void {
     const { fact, stream } = keyed;
     this.intake.add(keyed, origin, line, current?.fact_id);
+    if (current) this.#rerun.replace(current.fact_id);
     counts.new++;
     if (this.#isLate(fact) || (current && this.#isLate(current))) this.#late++;
     if (!isStanding(fact)) return void counts.cancelled++;

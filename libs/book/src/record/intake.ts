@@ -28,7 +28,7 @@ export class Intake {
   readonly #current = new Map<string, KeyIndex>();
 
   constructor(
-    private readonly journal: Journal,
+    readonly journal: Journal,
     private readonly catalog: Catalog,
     digest: string | null,
     private readonly kept: KeyIndexes,
@@ -54,13 +54,15 @@ export class Intake {
     return { fact, stream, hash: keyHash(fact), index };
   }
 
-  /** The versions of the key, newest first. It is a promise only when a record has to be read. */
-  versions({ fact, hash, index }: Keyed): readonly Stored[] | Promise<readonly Stored[]> {
-    const ids = index.candidates(hash);
-    if (ids.length === 0) return ids as readonly never[];
-    return Promise.all(ids.map(async (id) => (await this.#batch(id)).fact(id))).then((found) =>
-      found.filter((version) => hasSameKey(version, fact)),
-    );
+  /** Whether the key is surely new, which takes no wait to tell. */
+  isUnknown({ hash, index }: Keyed): boolean {
+    return index.candidates(hash).length === 0;
+  }
+
+  /** The versions of the key, newest first. */
+  async versions({ fact, hash, index }: Keyed): Promise<Stored[]> {
+    const found = await Promise.all(index.candidates(hash).map(async (id) => (await this.#batch(id)).fact(id)));
+    return found.filter((version) => hasSameKey(version, fact));
   }
 
   add(

@@ -125,6 +125,19 @@ export class SqliteReader implements ProjectionReader {
     }
   }
 
+  async *pages({ date, effective_date }: Run): AsyncGenerator<Page[]> {
+    for (const [table, order] of [
+      ['account_pages', 'account'],
+      ['entry_pages', 'sequence'],
+    ]) {
+      const sql = `SELECT rowid FROM ${table} WHERE ${IN_RUN} ORDER BY member, ${order}`;
+      for (const { rowid } of this.connection()?.all<{ rowid: number }>(sql, date, effective_date) ?? []) {
+        const page = this.#page(`SELECT * FROM ${table} WHERE rowid = ?`, rowid);
+        if (page) yield [page];
+      }
+    }
+  }
+
   /** A run's members from `from` on, or just `only`. Each costs one seek. */
   *#members(table: string, run: Run, only: string | undefined, from = ''): Generator<string> {
     if (only !== undefined) {
