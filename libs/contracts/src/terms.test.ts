@@ -84,7 +84,11 @@ describe('dated terms', () => {
     expect(listing('DI1J23', '2021-06-01', changes)).toMatchObject({ tick: '0.05', listed: false });
   });
 
-  test('a new edition ends the changes made to the one before', () => {
+  test('a change outlasts an edition that leaves that term as it was', () => {
+    expect(point('DI1', '2016-01-04', [{ from: '2015-08-03', point_value: '1.25', ref: 1 }])).toBe('1.25');
+  });
+
+  test('a new edition ends the changes to the terms that it sets anew', () => {
     const changes = [{ from: '2010-01-04', point_value: '40', ref: 1 }];
     expect([point('IAP', '2015-09-03', changes), point('IAP', '2015-09-04', changes)]).toEqual(['40', '25']);
   });

@@ -14,7 +14,10 @@ export interface TermsChange {
   readonly ref: number;
 }
 
-/** The edition in force, with the changes made since it began. `changes` are in order of `from`. */
+/**
+ * The edition in force, with the notices that changed it. A notice holds until a later edition sets that same term anew.
+ * `changes` are in order of `from`.
+ */
 export function termsOn(
   contract: Contract,
   day: Day,
@@ -24,18 +27,21 @@ export function termsOn(
     const moved = changes.findLast((change) => change.edition === terms.edition);
     return moved ? { ...terms, from: moved.from } : terms;
   });
-  const edition = editions.findLast((terms) => terms.from <= day) ?? contract.editions[0];
-  return changes
-    .filter((change) => change.from >= edition.from && change.from <= day)
-    .reduce<Terms>(
-      (terms, { point_value, tick, months, ref }) => ({
-        ...terms,
-        ...(point_value !== undefined && { pointValue: point_value, pointValueRef: ref }),
-        ...(tick !== undefined && { tick: () => tick }),
-        ...(months !== undefined && { lists: onlyMonths(months) }),
-      }),
-      edition,
-    );
+  const begun = editions.filter((terms) => terms.from <= day);
+  const edition = begun.at(-1) ?? contract.editions[0];
+  const standing = (field: keyof TermsChange, term: keyof Terms): TermsChange | undefined => {
+    const since = begun.findLast((terms, index) => terms[term] !== begun[index - 1]?.[term])?.from ?? day;
+    return changes.findLast((change) => change[field] !== undefined && since <= change.from && change.from <= day);
+  };
+
+  const point = standing('point_value', 'pointValue');
+  const [tick, months] = [standing('tick', 'tick')?.tick, standing('months', 'lists')?.months];
+  return {
+    ...edition,
+    ...(point?.point_value !== undefined && { pointValue: point.point_value, pointValueRef: point.ref }),
+    ...(tick !== undefined && { tick: () => tick }),
+    ...(months !== undefined && { lists: onlyMonths(months) }),
+  };
 }
 
 /** A series' dates, tick and listing, by the terms and the calendar of one day. */

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { define, itsDate, itsStart, problemIn } from './definition';
 import * as field from './fields';
 
-export const ACCOUNT_CLASSES = ['full_member', 'hedger', 'institutional'] as const;
+const ACCOUNT_CLASSES = ['full_member', 'hedger', 'institutional'] as const;
 export type AccountClass = (typeof ACCOUNT_CLASSES)[number];
 
 const side = field.oneOf(['buy', 'sell']);

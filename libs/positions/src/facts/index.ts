@@ -1,4 +1,4 @@
-export { ACCOUNT_CLASSES, type AccountClass } from './account-facts';
+export type { AccountClass } from './account-facts';
 export type { FieldProblem } from './definition';
 export * from './fact';
 export * as fields from './fields';
