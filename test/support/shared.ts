@@ -13,7 +13,7 @@ export function describeIf(available, lacking, name, suite) {
   if (process.env.CI) throw new Error(`"${name}" must run in CI, but ${lacking}`);
   process.stderr.write(`Skipped "${name}": ${lacking}.\n`);
   // The body is left out: it may read what is absent while it lists its tests.
-  return describe.skip(name, (test) => test(lacking));
+  return describe.skip(name, (test) => test(lacking, () => {}));
 }
 
 export function describeWithShared(name, suite) {
