@@ -184,7 +184,8 @@ describeInBrowser('reading the book at the dashboard', () => {
     await page.getByText('Ver números').click();
     await rowsOf(page, 'Diário (R$)').toContainEqual(['31/01/2025', '+4.940,60']);
     const download = page.waitForEvent('download');
-    await button(card(page, 'Lançamentos'), 'Baixar CSV').click();
+    // By keyboard, as the cards above may still be loading and move the button from under a click.
+    await button(card(page, 'Lançamentos'), 'Baixar CSV').press('Enter');
     expect(readFileSync(await (await download).path(), 'utf8')).toContain(';4940,60;');
 
     await button(page, 'English').click();
