@@ -59,7 +59,8 @@ export function Downloads<N extends Downloadable>({ route, query }: { route: N; 
       link.href = URL.createObjectURL(await response.blob());
       link.download = `${route}.${extension}`;
       link.click();
-      URL.revokeObjectURL(link.href);
+      // A busy browser may not have begun to read the file yet.
+      setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
     },
   });
   return (
