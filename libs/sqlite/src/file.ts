@@ -1,6 +1,6 @@
 import { mkdirSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { FORMAT_VERSION } from '@ajuste/book';
+import { FORMAT_VERSION, newerFormat } from '@ajuste/book';
 import { Refusal } from '@ajuste/calendar';
 import Database from 'better-sqlite3';
 import { explained } from './errors';
@@ -150,8 +150,7 @@ export class DatabaseFile {
     const format = connection.get<{ user_version: number }>('PRAGMA user_version')?.user_version ?? 0;
     if (format <= FORMAT_VERSION) return format > 0;
     connection.db.close();
-    const message = `${this.path} is in format ${format}, and this release reads up to format ${FORMAT_VERSION}: upgrade Ajuste`;
-    throw new Refusal(message, 'incompatible');
+    throw newerFormat(this.path, format);
   }
 
   #attempt<Result>(work: () => Result): Result {

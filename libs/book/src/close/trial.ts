@@ -1,7 +1,7 @@
 import { formatCents } from '@ajuste/contracts';
 import { Findings, HolderMap, type Holder, type Rules } from '@ajuste/positions';
 import { bucketOfStream } from '../log/catalog';
-import { isStanding, type Journal } from '../log/journal';
+import type { Journal } from '../log/journal';
 import { References } from '../log/references';
 import type { ImportReport, Status } from '../reports';
 import type { View } from '../view';
@@ -43,7 +43,7 @@ export async function tryCorrections(view: View, rules: Rules): Promise<Pick<Imp
 export async function lastPriceDate(journal: Journal): Promise<string | null> {
   const months = new Set((await journal.rows('PriceSettled/')).map(({ stream }) => bucketOfStream(stream)));
   for (const month of [...months].sort().reverse()) {
-    const dates = (await journal.inForce('PriceSettled', month)).filter(isStanding).map(({ date }) => date);
+    const dates = (await journal.inForce('PriceSettled', month)).map(({ date }) => date);
     if (dates.length > 0) return dates.reduce((a, b) => (a > b ? a : b));
   }
   return null;

@@ -1,5 +1,5 @@
 import type { Day } from '@ajuste/calendar';
-import { ACCOUNT_FACT_TYPES, streamName, type AccountFact } from '@ajuste/positions';
+import { ACCOUNT_FACT_TYPES, compareText, streamName, type AccountFact } from '@ajuste/positions';
 import type { Stored } from './batch';
 import { typeOfStream } from './catalog';
 import { isStanding, replacedIn, spans, type Journal } from './journal';
@@ -48,7 +48,7 @@ export async function firstAccountDay(journal: Journal): Promise<Day | undefined
   const replaced = replacedIn(rows);
   const dated = rows.flatMap(({ position, from }) => (from === null ? [] : [{ position, from }]));
   let first: Day | undefined;
-  for (const { position, from } of dated.sort((a, b) => Number(a.from > b.from) - Number(a.from < b.from))) {
+  for (const { position, from } of dated.sort((a, b) => compareText(a.from, b.from))) {
     if (first !== undefined && from >= first) break;
     for (const fact of (await journal.read(position)).facts()) {
       const counts = isAccountFact(fact) && !replaced.has(fact.fact_id);

@@ -1,5 +1,5 @@
 import { isDay, isMonth, monthOf, Refusal } from '@ajuste/calendar';
-import { streamName, valuesOf, type Fact } from '@ajuste/positions';
+import { compareText, streamName, valuesOf, type Fact } from '@ajuste/positions';
 import { positionOf } from '../log/batch';
 import { bucketOfStream } from '../log/catalog';
 import { factRecord, isStanding, replacedIn } from '../log/journal';
@@ -36,7 +36,7 @@ export async function* facts({ journal }: View, query: FactsQuery): AsyncGenerat
   const rows = await journal.rows(streamName(query.type));
   const [replaced, bounds, matches] = [replacedIn(rows), boundsOf(query), matcher(query)];
   const wanted = rows.filter(({ stream }) => overlaps(bucketOfStream(stream), bounds));
-  wanted.sort((a, b) => Number(a.stream > b.stream) - Number(a.stream < b.stream));
+  wanted.sort((a, b) => compareText(a.stream, b.stream));
   const { after = 0 } = query;
   const start = after === 0 ? 0 : wanted.findIndex(({ position }) => position === positionOf(after));
   if (start < 0) throw new Refusal(`Fact ${after} is not among those asked for`);

@@ -2,7 +2,7 @@ import { addMonths, Calendar, type CalendarNotice, type Day } from '@ajuste/cale
 import { futureOf, listingOn, seriesOf, type Future, type Option, type Series } from '@ajuste/contracts';
 import type { Rebasing, TermsChange } from '@ajuste/contracts';
 import type { Logged } from '../facts';
-import { HolderMap, type Holder } from '../holder';
+import { compareText, HolderMap, type Holder } from '../holder';
 
 /** The types of fact that `Notices` is made of. */
 export const NOTICE_TYPES = [
@@ -32,7 +32,7 @@ export interface Life {
 const earlier = (a: Day, b: Day): Day => (a < b ? a : b);
 
 function inOrderOf<Item>(items: readonly Item[], day: (item: Item) => Day): Item[] {
-  return items.toSorted((a, b) => Number(day(a) > day(b)) - Number(day(a) < day(b)));
+  return items.toSorted((a, b) => compareText(day(a), day(b)));
 }
 
 /** The exchange's notices and the house's settings that are in force. */
